@@ -1,0 +1,1 @@
+"""Model folders: the manifest, array files, and safe replacement."""

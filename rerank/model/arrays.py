@@ -1,0 +1,47 @@
+"""Named arrays in one safetensors file, read through a memory map."""
+
+import json
+import mmap
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rerank.errors import RerankError
+
+Array = NDArray[Any]
+
+_KINDS = {"U": "u", "I": "i", "F": "f"}
+
+
+def save_arrays(path: Path, arrays: Mapping[str, Array], details: Mapping[str, Any] | None = None) -> None:
+    """Write integer and float arrays, with `details` that JSON can hold. Equal input gives equal bytes."""
+    from safetensors.numpy import save
+
+    contiguous = {name: np.ascontiguousarray(array) for name, array in arrays.items()}
+    # One metadata key only: safetensors writes several in no fixed order.
+    path.write_bytes(save(contiguous, metadata={"details": json.dumps(details or {}, sort_keys=True)}))
+
+
+def load_arrays(path: Path) -> tuple[dict[str, Array], dict[str, Any]]:
+    """The arrays and details that `save_arrays` wrote. The arrays are read-only, and paged in on use."""
+    # The safetensors package copies each array as it loads it, so the header is read here.
+    try:
+        with path.open("rb") as file:
+            mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+        body = 8 + int.from_bytes(mapped[:8], "little")
+        header = json.loads(mapped[8:body])
+        details = json.loads(header.pop("__metadata__")["details"])
+        return {name: _view(mapped, body, entry) for name, entry in header.items()}, details
+    except OSError as error:
+        raise RerankError(f"Cannot read {path}: {error.strerror}.") from error
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
+        raise RerankError(f"{path} is damaged. Restore it, or train the model again.") from error
+
+
+def _view(mapped: mmap.mmap, body: int, entry: dict[str, Any]) -> Array:
+    dtype = np.dtype(f"<{_KINDS[entry['dtype'][0]]}{int(entry['dtype'][1:]) // 8}")
+    start, end = entry["data_offsets"]
+    return np.frombuffer(mapped, dtype, (end - start) // dtype.itemsize, body + start).reshape(entry["shape"])

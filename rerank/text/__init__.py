@@ -1,0 +1,1 @@
+"""Languages, the tokeniser, casing, and the reader of users' files."""

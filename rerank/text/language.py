@@ -1,0 +1,71 @@
+"""A language's rules for matching and capitalising words."""
+
+import functools
+import re
+import tomllib
+import unicodedata
+from dataclasses import dataclass
+from pathlib import Path
+
+from rerank.errors import RerankError
+
+APOSTROPHES = "'’‘ʼ´"
+
+_ANY_APOSTROPHE = re.compile(f"[{APOSTROPHES[1:]}]")
+_LANGUAGE_TAG = re.compile(r"([A-Za-z]{2,3})([-_][A-Za-z0-9]+)*")
+
+
+@dataclass(frozen=True, eq=False)
+class Language:
+    """The rules of one language. languages.toml explains the fields."""
+
+    code: str
+    code_pages: tuple[str, ...] = ()
+    abbreviations: frozenset[str] = frozenset()
+    always_capital: frozenset[str] = frozenset()
+    optional_accents: str = ""
+    dotless_i: bool = False
+    layout: str = "en"
+
+    def fold(self, text: str) -> str:
+        """The form in which words are compared: lower case, NFC, and one kind of apostrophe."""
+        if text.isascii() and not self.dotless_i:
+            return text.lower()
+        # Which sigma `lower` gives depends on the letters after it, and a prefix has none yet.
+        return unicodedata.normalize("NFC", self.lower(standard_form(text)).replace("ς", "σ"))
+
+    def lower(self, text: str) -> str:
+        return (text.replace("I", "ı") if self.dotless_i else text).replace("İ", "i").lower()
+
+    def upper(self, text: str) -> str:
+        return (text.replace("i", "İ") if self.dotless_i else text).upper()
+
+    def capitalise(self, word: str) -> str:
+        return self.upper(word[:1]) + word[1:]
+
+
+def standard_form(text: str) -> str:
+    """`text` in NFC with straight apostrophes, and its capitals kept."""
+    return text if text.isascii() else unicodedata.normalize("NFC", _ANY_APOSTROPHE.sub("'", text))
+
+
+def bare_letter(letter: str) -> str:
+    """A letter without its accents."""
+    return unicodedata.normalize("NFD", letter)[0]
+
+
+@functools.cache
+def language_for(code: str) -> Language:
+    """The rules for an ISO 639 code such as `sv` or `en-GB`; neutral ones where we have none."""
+    tag = _LANGUAGE_TAG.fullmatch(code)
+    if not tag:
+        raise RerankError(f"{code!r} is not a language code. Use one such as en, sv or pt-BR.")
+    base = tag[1].lower()
+    rules = tomllib.loads(Path(__file__).with_name("languages.toml").read_text("utf-8")).get(base, {})
+    return Language(
+        base,
+        tuple(rules.pop("code_pages", ())),
+        frozenset(rules.pop("abbreviations", "").split()),
+        frozenset(rules.pop("always_capital", "").split()),
+        **rules,
+    )
