@@ -1,14 +1,34 @@
 """Word prediction: an n-gram generator proposes words, and plugins rerank them."""
 
-from rerank.errors import RerankError, RerankWarning, import_extra
+from rerank.errors import PluginError, RerankError, RerankWarning, import_extra
 from rerank.model.arrays import load_arrays, save_arrays
+from rerank.pipeline.candidates import Candidates, Proposal
+from rerank.pipeline.context import Context
+from rerank.pipeline.hooks import hookimpl
+from rerank.pipeline.host import Host
+from rerank.pipeline.loading import load
+from rerank.pipeline.predictor import Predictor
+from rerank.pipeline.registry import Registry
+from rerank.pipeline.suggestion import Suggestion
 from rerank.progress import show_progress
 from rerank.text.reader import read_lines
+from rerank.text.tokens import Token
 
 __all__ = [
+    "Candidates",
+    "Context",
+    "Host",
+    "PluginError",
+    "Predictor",
+    "Proposal",
+    "Registry",
     "RerankError",
     "RerankWarning",
+    "Suggestion",
+    "Token",
+    "hookimpl",
     "import_extra",
+    "load",
     "load_arrays",
     "read_lines",
     "save_arrays",

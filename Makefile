@@ -1,0 +1,35 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+# A compiled kernel hides edits to its .py file, so a change to either installs again.
+DECLARATIONS := $(shell find rerank parsers plugins -name '*.pxd' 2>/dev/null)
+BUILD_INPUTS := pyproject.toml setup.py $(DECLARATIONS) $(DECLARATIONS:.pxd=.py)
+
+.PHONY: demo test lint install
+
+demo: install
+	$(BIN)/rerank suggest "I would like a cup of "
+
+install: $(VENV)/installed
+
+test: $(VENV)/installed-test
+	$(BIN)/pytest
+
+lint: $(VENV)/installed-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict
+	$(BIN)/lint-imports
+
+$(BIN)/pip:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/installed: $(BUILD_INPUTS) | $(BIN)/pip
+	@echo "Installing into $(VENV), and compiling the kernels..."
+	@$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+$(VENV)/installed-%: $(BUILD_INPUTS) | $(BIN)/pip
+	@echo "Installing into $(VENV) with the $* tools, and compiling the kernels..."
+	@$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	@touch $@ $(VENV)/installed

@@ -1,0 +1,42 @@
+"""The flags that several commands share."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from rerank.errors import RerankError
+from rerank.pipeline.loading import load
+from rerank.pipeline.predictor import Predictor
+
+Model = Annotated[str, Option("--model", "-m", help="A shipped model's name, or a model folder.")]
+Count = Annotated[int, Option("-k", help="How many suggestions are shown.")]
+Scorers = Annotated[
+    list[str] | None,
+    Option(
+        "--scorer", metavar="NAME[=WEIGHT]", help="Use just these scorers and generators. Repeat for each."
+    ),
+]
+Mix = Annotated[str | None, Option("--mix", help="linear or loglinear, in place of the model's own.")]
+Unfiltered = Annotated[bool, Option("--no-filter", help="Also suggest slurs and swearing.")]
+Layout = Annotated[str | None, Option("--layout", help="A 12-key layout: en, sv, or a TOML file.")]
+Json = Annotated[bool, Option("--json", help="Print JSON.")]
+Encoding = Annotated[str | None, Option("--encoding", help="The input's encoding, instead of a guess.")]
+Language = Annotated[str | None, Option("--language", "-l", help="A language code; en by default.")]
+OutputFolder = Annotated[Path, Option("--output", "-o", help="The model folder to write.")]
+
+
+def scorer_weights(scorers: list[str]) -> dict[str, float]:
+    weights = {}
+    for choice in scorers:
+        name, _, weight = choice.partition("=")
+        try:
+            weights[name] = float(weight or 1)
+        except ValueError:
+            raise RerankError(f"Cannot read --scorer {choice}. Write NAME or NAME=0.5.") from None
+    return weights
+
+
+def open_predictor(model: str, scorers: list[str] | None, unfiltered: bool, **choices: Any) -> Predictor:
+    weights = scorer_weights(scorers) if scorers else None
+    return load(model, scorers=weights, filters=[] if unfiltered else None, **choices)

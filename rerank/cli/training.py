@@ -1,0 +1,71 @@
+"""`rerank train`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from rerank.cli import options
+from rerank.cli.describing import summary
+from rerank.errors import RerankError
+
+
+def train(
+    output: options.OutputFolder,
+    files: Annotated[list[str] | None, Argument(help="Text files or folders; - is standard input.")] = None,
+    recipe: Annotated[Path | None, Option(help="A TOML recipe, instead of files.")] = None,
+    data: Annotated[Path | None, Option(help="The recipe's $DATA folder; RERANK_DATA by default.")] = None,
+    language: options.Language = None,
+    encoding: options.Encoding = None,
+    wrapped: Annotated[
+        bool | None,
+        Option("--wrapped/--not-wrapped", help="Whether paragraphs are hard-wrapped, instead of a guess."),
+    ] = None,
+    dev: Annotated[
+        str | None, Option(help="Text like what will be typed. Each file is weighted to fit it.")
+    ] = None,
+    order: Annotated[int | None, Option(help="The longest n-gram, 1 to 5; 4 by default.")] = None,
+    smoothing: Annotated[
+        str | None, Option(help="kneser-ney (the default), stupid-backoff or laplace.")
+    ] = None,
+    megabytes: Annotated[
+        float | None, Option(help="Prune the n-gram file to this size; 32 by default.")
+    ] = None,
+    scorer: Annotated[
+        list[str] | None,
+        Option(metavar="NAME[=WEIGHT]", help="Also train and use this plugin. Repeat for each."),
+    ] = None,
+    layout: options.Layout = None,
+    jobs: Annotated[int | None, Option(min=1, help="Worker processes; one for each core by default.")] = None,
+) -> None:
+    """Train a model from text files, or from a recipe. Flags override the recipe."""
+    from rerank.text.toml_file import read_toml
+    from rerank.training import trainer
+    from rerank.training.recipe import Locator, parse_recipe
+
+    if bool(files) == bool(recipe):
+        raise RerankError("Name either some text files, or a recipe with --recipe.")
+    if recipe:
+        plan = parse_recipe(read_toml(recipe), str(recipe))
+        dev, layout = (
+            str(Path(name).resolve()) if name and Path(name).is_file() else name for name in (dev, layout)
+        )
+    else:
+        groups = {name: [name] for name in files or ()} if dev else {"text": files or []}
+        plan = parse_recipe(
+            {"sources": {name: {"files": group} for name, group in groups.items()}}, "The files"
+        )
+    content = plan.as_content() | _given(language=language, layout=layout, dev=dev and {"files": [dev]})
+    content["ngram"] = content.get("ngram", {}) | _given(
+        order=order, smoothing=smoothing, megabytes=megabytes
+    )
+    content["scorers"] = plan.scorers | options.scorer_weights(scorer or [])
+    for source in (*content["sources"].values(), content.get("dev", {})):
+        source |= _given(encoding=encoding, wrapped=wrapped)
+    locator = Locator(recipe.parent if recipe else None, data)
+    trainer.train(parse_recipe(content, "Bad flag"), output, locator, jobs=jobs)
+    print(summary(output))
+
+
+def _given(**flags: Any) -> dict[str, Any]:
+    return {name: value for name, value in flags.items() if value is not None}

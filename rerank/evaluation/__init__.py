@@ -1,0 +1,1 @@
+"""Simulated typists, and the figures that they yield."""

@@ -1,0 +1,31 @@
+"""The `offensive` filter: slurs and swearing are never suggested, though anyone may type them."""
+
+import functools
+import re
+from pathlib import Path
+
+from rerank.pipeline.candidates import Candidates
+from rerank.pipeline.context import Context
+from rerank.pipeline.host import Host
+
+
+class Offensive:
+    """Keeps slurs and swearing out of suggestions.
+
+    Only the list of the model's language applies: an English insult can be an everyday Swedish word.
+    """
+
+    def __init__(self, host: Host) -> None:
+        path = Path(__file__).with_name(f"offensive-{host.language.code}.txt")
+        lines = path.read_text("utf-8").splitlines() if path.exists() else []
+        listed = [entry for line in lines for entry in line.partition("#")[0].split()]
+        self._words = {entry for entry in listed if "*" not in entry}
+        self._patterns = re.compile("|".join(entry.replace("*", ".*") for entry in listed if "*" in entry))
+        self._is_clean = functools.lru_cache(1 << 14)(self._check)
+
+    def keep(self, context: Context, candidates: Candidates) -> list[bool]:
+        return list(map(self._is_clean, candidates.keys))
+
+    def _check(self, key: str) -> bool:
+        words = re.findall(r"[^\W\d_]+", key.replace("'s", "").replace("'", ""))
+        return not any(word in self._words or self._patterns.fullmatch(word) for word in words)

@@ -1,0 +1,66 @@
+"""manifest.json: what a model folder holds, and how its parts are combined."""
+
+import math
+from collections.abc import Mapping
+from numbers import Real
+from typing import Annotated, Any, Literal
+
+from msgspec import Meta, Struct
+
+from rerank.errors import RerankError
+
+FORMAT = 1
+DEFAULT_FILTERS = ("offensive",)
+DEFAULT_CANDIDATES = 30
+
+MixName = Literal["linear", "loglinear"]
+ScorerChoices = Mapping[str, float | Mapping[str, Any]]
+"""For each name a weight, or a mapping of `weight`, `kind` and the plugin's options."""
+
+
+class Component(Struct):
+    """A plugin under a name of the configuration's choosing."""
+
+    kind: str
+    options: dict[str, Any] = {}
+
+
+class FileRecord(Struct):
+    size: int
+    sha256: str
+
+
+class Manifest(Struct, kw_only=True):
+    rerank_format: int = FORMAT
+    language: str
+    components: dict[str, Component] = {}
+    weights: dict[Literal["keyboard", "keypad"], dict[str, float]]
+    filters: list[str] = []
+    mix: MixName = "loglinear"
+    candidates: Annotated[int, Meta(ge=1)] = DEFAULT_CANDIDATES
+    layout: str | dict[str, str] | None = None
+    recipe: dict[str, Any] = {}
+    source_weights: dict[str, float] = {}
+    files: dict[str, FileRecord] = {}
+
+    def __post_init__(self) -> None:
+        if len(self.weights) != 2:
+            raise ValueError("weights needs both keyboard and keypad")
+
+
+def parse_scorers(
+    choices: ScorerChoices, known: Mapping[str, Component]
+) -> tuple[dict[str, Component], dict[str, float]]:
+    """The `known` components with the choices laid over them, and the weight of each name chosen."""
+    if not isinstance(choices, Mapping) or not choices:
+        raise RerankError('scorers must give at least one name a weight, as in {"ngram": 1.0}.')
+    components, weights = dict(known), {}
+    for name, choice in choices.items():
+        options = dict(choice) if isinstance(choice, Mapping) else {"weight": choice}
+        weight = options.pop("weight", 1.0)
+        if not isinstance(weight, Real) or not math.isfinite(weight):
+            raise RerankError(f"The weight of {name!r} is {weight!r}. Give it a finite number.")
+        kind = options.pop("kind", known[name].kind if name in known else name)
+        inherited = known[name].options if name in known and known[name].kind == kind else {}
+        components[name], weights[name] = Component(kind, inherited | options), float(weight)
+    return components, weights

@@ -1,0 +1,55 @@
+"""The `ngram` plugin: proposes the likeliest words that fit the keys, and scores anyone's candidates."""
+
+import functools
+from pathlib import Path
+
+from rerank.ngram.search import Chain
+from rerank.ngram.table import Table
+from rerank.pipeline.candidates import Candidates
+from rerank.pipeline.context import Context
+from rerank.pipeline.host import Host
+from rerank.text.tokens import Sentence
+from rerank.text.vocabulary import START, UNKNOWN
+
+
+class Ngram:
+    """Proposes and scores words by the few words before them."""
+
+    file_suffix = ".safetensors"
+
+    def __init__(self, host: Host) -> None:
+        self._vocabulary = host.vocabulary
+        self._matching_ids = host.matching_ids
+        self._recent_chain = functools.lru_cache(256)(self._find_chain)
+
+    def load(self, path: Path) -> None:
+        self.table = Table.load(path)
+
+    def generate(self, context: Context, limit: int) -> Candidates:
+        ids = self.table.best(self._chain(context.tokens), self._matching_ids(context), limit)
+        return Candidates.from_ids(ids, self._vocabulary)
+
+    def score(self, context: Context, candidates: Candidates) -> list[float]:
+        """P(candidate | words before it), times P(word after the cursor | both) where there is such a word."""
+        probabilities = self.table.probabilities(self._chain(context.tokens), candidates.ids)
+        if context.following and (following := self._vocabulary.id_of(context.following)) != UNKNOWN:
+            history = self._history(context.tokens)
+            for index, word in enumerate(candidates.ids):
+                probabilities[index] *= self.table.probabilities(
+                    self.table.match([word, *history]), [following]
+                )[0]
+        return probabilities
+
+    def matched_words(self, context: Context) -> int:
+        """How many of the tokens before the cursor the table knows as a context; `<s>` counts as one."""
+        return len(self._chain(context.tokens)) - 1
+
+    def _chain(self, tokens: Sentence) -> Chain:
+        return self._recent_chain(tokens[-self.table.order :])
+
+    def _find_chain(self, tokens: Sentence) -> Chain:
+        return self.table.match(self._history(tokens))
+
+    def _history(self, tokens: Sentence) -> list[int]:
+        """Newest first. `<s>` is out of the table's reach unless the sentence is shorter than the order."""
+        return [*map(self._vocabulary.id_of_token, tokens[: -self.table.order - 1 : -1]), START]

@@ -1,0 +1,59 @@
+cimport cython
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+
+
+@cython.final
+cdef class Packed:
+    cdef const uint32_t[::1] cells
+    cdef int64_t width
+    cdef uint64_t mask
+
+    @cython.locals(bit=int64_t, high=uint64_t)
+    cdef inline int64_t at(self, int64_t index) noexcept
+
+    @cython.locals(middle=int64_t)
+    cdef inline int64_t first_from(self, int64_t value, int64_t start, int64_t end) noexcept
+
+
+@cython.final
+cdef class Leaders:
+    cdef Py_ssize_t size
+    cdef list heap
+    cdef double worst_score
+    cdef int64_t worst_word
+
+    cdef inline bint admits(self, double score, int64_t word) noexcept
+
+    @cython.locals(negated=int64_t)
+    cdef int add(self, double score, int64_t word) except -1
+
+
+@cython.final
+cdef class Search:
+    cdef Packed context_word, context_backoff, first_child, first_entry, entry_word, entry_score
+    cdef const double[::1] scores, backoffs
+    cdef const uint32_t[::1] layers
+    cdef int64_t parents
+    cdef int block_bits
+
+    @cython.locals(context=int64_t, word=int64_t, end=int64_t)
+    cpdef tuple match(self, newest_first)
+
+    @cython.locals(word=int64_t, context=int64_t, entry=int64_t, weight=double)
+    cpdef list score(self, tuple chain, words)
+
+    @cython.locals(
+        leaders=Leaders, weight=double, longer=Py_ssize_t, context=int64_t, first=int64_t, last=int64_t,
+        low=int64_t, high=int64_t, start=int64_t, end=int64_t, layer=int,
+    )
+    cpdef list best(self, tuple chain, ranges, Py_ssize_t count)
+
+    @cython.locals(shift=int, block=int64_t, bound=double, first=int64_t, word=int64_t, index=Py_ssize_t)
+    cdef int collect(
+        self, Leaders leaders, tuple chain, Py_ssize_t longer, double weight, int layer, int64_t start, int64_t end
+    ) except -1
+
+    @cython.locals(end=int64_t, entry=int64_t)
+    cdef inline int64_t find(self, int64_t context, int64_t word) noexcept
+
+    cpdef double backoff(self, int64_t context)

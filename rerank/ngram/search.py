@@ -1,0 +1,165 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, initializedcheck=False
+# cython: annotation_typing=False
+"""Scoring and exact top-N search in a packed back-off table. Compiled: search.pxd has the C types.
+
+Contexts form a trie, newest word first, so one walk from the root (context 0) passes every context that
+a history matches. Each context owns a run of entries, in word order. The root has an entry for every word.
+"""
+
+from collections.abc import Iterable, Sequence
+from heapq import heappush, heapreplace
+from typing import Any
+
+BLOCK_BITS = 4
+"""Above the entries' scores stand layers of maxima, each over 2**BLOCK_BITS values of the layer below."""
+
+Chain = tuple[int, ...]
+"""The contexts that a history matches, from the longest to the root."""
+
+
+class Packed:
+    """Unsigned integers of `width` bits each, in 32-bit cells with one to spare."""
+
+    def __init__(self, cells: Any, width: int) -> None:
+        self.cells = memoryview(cells)
+        self.width = width
+        self.mask = (1 << width) - 1
+
+    def at(self, index: int) -> int:
+        bit = index * self.width
+        high = self.cells[(bit >> 5) + 1]
+        return ((high << 32 | self.cells[bit >> 5]) >> (bit & 31)) & self.mask
+
+    def first_from(self, value: int, start: int, end: int) -> int:
+        """The first index in a sorted stretch that holds `value` or more."""
+        while start < end:
+            middle = (start + end) >> 1
+            if self.at(middle) < value:
+                start = middle + 1
+            else:
+                end = middle
+        return start
+
+
+class Leaders:
+    """The best words so far. Of two equal scores, the lower id wins."""
+
+    def __init__(self, size: int) -> None:
+        self.size = size
+        self.heap: list[tuple[float, int]] = []
+        self.worst_score = -1e300
+        self.worst_word = 0
+
+    def admits(self, score: float, word: int) -> bool:
+        return score > self.worst_score or (score == self.worst_score and word < self.worst_word)
+
+    def add(self, score: float, word: int) -> None:
+        if len(self.heap) < self.size:
+            heappush(self.heap, (score, -word))
+        else:
+            heapreplace(self.heap, (score, -word))
+        if len(self.heap) == self.size:
+            self.worst_score, negated = self.heap[0]
+            self.worst_word = -negated
+
+
+class Search:
+    """Holds no state between calls, so threads can share it. Scores are natural logarithms."""
+
+    def __init__(
+        self, columns: dict[str, Packed], scores: Any, backoffs: Any, layers: Any, parents: int
+    ) -> None:
+        """`layers` is where each layer starts in the score column. The first `parents` contexts may branch."""
+        self.context_word = columns["context_word"]
+        self.context_backoff = columns["context_backoff"]
+        self.first_child = columns["first_child"]
+        self.first_entry = columns["first_entry"]
+        self.entry_word = columns["entry_word"]
+        self.entry_score = columns["entry_score"]
+        self.scores = memoryview(scores)
+        self.backoffs = memoryview(backoffs)
+        self.layers = memoryview(layers)
+        self.parents = parents
+        self.block_bits = BLOCK_BITS
+
+    def match(self, newest_first: Iterable[int]) -> Chain:
+        chain = [0]
+        context = 0
+        for word in newest_first:
+            if context >= self.parents:
+                break
+            end = self.first_child.at(context + 1)
+            context = self.context_word.first_from(word, self.first_child.at(context), end)
+            if context == end or self.context_word.at(context) != word:
+                break
+            chain.append(context)
+        chain.reverse()
+        return tuple(chain)
+
+    def score(self, chain: Chain, words: Iterable[int]) -> list[float]:
+        """Costs a binary search for each word and context. An id out of range scores as the unknown word."""
+        scores = []
+        for word in words:
+            weight = 0.0
+            entry = 0
+            for context in chain:
+                entry = self.find(context, word)
+                if entry >= 0 or context == 0:
+                    break
+                weight += self.backoffs[self.context_backoff.at(context)]
+            scores.append(weight + self.scores[self.entry_score.at(max(entry, 0))])
+        return scores
+
+    def best(self, chain: Chain, ranges: Sequence[tuple[int, int]], count: int) -> list[int]:
+        """The `count` likeliest words in the id ranges, best first. Skips each block that cannot hold one."""
+        if count < 1:
+            return []
+        leaders = Leaders(count)
+        weight = 0.0
+        for longer in range(len(chain)):
+            context = chain[longer]
+            first, last = self.first_entry.at(context), self.first_entry.at(context + 1)
+            for low, high in ranges:
+                start = self.entry_word.first_from(low, first, last)
+                end = self.entry_word.first_from(high, start, last)
+                layer = 0
+                while (end - start) >> (self.block_bits * (layer + 1)):
+                    layer += 1
+                if start < end:
+                    self.collect(leaders, chain, longer, weight, layer, start, end)
+            weight += self.backoffs[self.context_backoff.at(context)]
+        leaders.heap.sort(reverse=True)
+        return [-negated for _, negated in leaders.heap]
+
+    def collect(
+        self, leaders: Leaders, chain: Chain, longer: int, weight: float, layer: int, start: int, end: int
+    ) -> None:
+        """Offer entries `start` to `end`, but for words that one of the `longer` first contexts has scored."""
+        shift = self.block_bits * layer
+        for block in range(start >> shift, ((end - 1) >> shift) + 1):
+            bound = weight + self.scores[self.entry_score.at(self.layers[layer] + block)]
+            if bound < leaders.worst_score:
+                continue
+            first = max(start, block << shift)
+            word = self.entry_word.at(first)
+            if not leaders.admits(bound, word):
+                continue
+            if layer:
+                self.collect(leaders, chain, longer, weight, layer - 1, first, min(end, (block + 1) << shift))
+                continue
+            for index in range(longer):
+                if self.find(chain[index], word) >= 0:
+                    break
+            else:
+                leaders.add(bound, word)
+
+    def find(self, context: int, word: int) -> int:
+        """The index of the context's entry for a word, or -1."""
+        end = self.first_entry.at(context + 1)
+        if context == 0:
+            return word if 0 <= word < end else -1
+        entry = self.entry_word.first_from(word, self.first_entry.at(context), end)
+        return entry if entry < end and self.entry_word.at(entry) == word else -1
+
+    def backoff(self, context: int) -> float:
+        return float(self.backoffs[self.context_backoff.at(context)])

@@ -1,0 +1,1 @@
+"""The way of one keystroke: context, generators, scorers, mix, filters, suggestions."""

@@ -1,0 +1,43 @@
+"""Which capitals and apostrophe a word is shown with."""
+
+from collections.abc import Mapping
+
+from rerank.text.language import APOSTROPHES, Language, standard_form
+
+_LOWER_CASE_FAVOUR = 2.0
+"""Titles and names inflate a word's capitalised count, and a stray capital costs more keys to mend."""
+
+
+def as_typed(word: str, typed: str, sentence_start: bool, language: Language) -> str:
+    """`word` in its usual spelling, changed to follow what was typed of it and its place in the sentence."""
+    if typed and not typed.islower():
+        word = _with_typed_capitals(word, standard_form(typed), language)
+    elif sentence_start and not _has_inner_capital(word):
+        word = language.capitalise(word)
+    if not typed.isascii():
+        word = word.replace("'", next((mark for mark in typed if mark in APOSTROPHES), "'"))
+    return word
+
+
+def usual_spelling(
+    key: str, inside: Mapping[str, float], opening: Mapping[str, float], language: Language
+) -> str:
+    """Choose among a word's spellings, by how often each stood inside a sentence, or else opened one."""
+    if key in language.always_capital:
+        return language.capitalise(key)
+    if inside:
+        return max(sorted(inside), key=lambda s: inside[s] * (_LOWER_CASE_FAVOUR if s.islower() else 1))
+    spelling = max(sorted(opening, reverse=True), key=opening.__getitem__)
+    return spelling if any(map(str.isupper, spelling[1:])) else language.lower(spelling)
+
+
+def _with_typed_capitals(word: str, typed: str, language: Language) -> str:
+    if typed.isupper() and sum(map(str.isupper, typed)) > 1:
+        return language.upper(word)
+    capitals = (letter.isupper() for letter in typed if letter != "'")
+    return "".join(language.upper(c) if c != "'" and next(capitals, False) else c for c in word)
+
+
+def _has_inner_capital(word: str) -> bool:
+    """True of iPhone, which keeps its spelling at the start of a sentence."""
+    return any(map(str.isupper, word.partition(" ")[0][1:]))

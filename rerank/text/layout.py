@@ -1,0 +1,60 @@
+"""Twelve-key layouts: which letters share a key."""
+
+import os
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+
+from rerank.errors import RerankError, unknown_name
+from rerank.text.language import Language, bare_letter
+
+LayoutSource = str | os.PathLike[str] | Mapping[str, str]
+
+_KEYS = tuple("0123456789*#")
+_SHIPPED = Path(__file__).with_name("layouts")
+
+
+class Layout:
+    """A letter that no key lists sits on the key of its bare form: é is with e."""
+
+    def __init__(self, letters_by_key: Mapping[str, str], language: Language) -> None:
+        self._key_by_letter: dict[str, str] = {}
+        for key, letters in letters_by_key.items():
+            if str(key) not in _KEYS or not isinstance(letters, str):
+                raise RerankError(f'Bad layout entry {key!r}. Give a digit, * or # its letters: 2 = "abc".')
+            for letter in "".join(language.fold(letters).split()):
+                if self._key_by_letter.setdefault(letter, str(key)) != str(key):
+                    raise RerankError(f"The layout has {letter!r} on two keys. Keep one of them.")
+        if not self._key_by_letter:
+            raise RerankError('The layout has no letters. Give each key a line such as: 2 = "abc".')
+        self._keys = "".join(sorted(set(self._key_by_letter.values())))
+        self.letters_by_key = {str(key): letters for key, letters in letters_by_key.items()}
+
+    def key_for(self, letter: str) -> str | None:
+        """The key of a folded letter."""
+        return self._key_by_letter.get(letter) or self._key_by_letter.get(bare_letter(letter))
+
+    def keys_for(self, word: str) -> str | None:
+        """The presses that spell a folded word, or None if a letter has no key. An apostrophe needs none."""
+        keys = [self.key_for(letter) or ("" if letter == "'" else "?") for letter in word]
+        return None if "?" in keys else "".join(keys)
+
+    def check(self, keys: str) -> None:
+        if not isinstance(keys, str):
+            raise RerankError('keys must be a string of digits, such as "4663".')
+        if stray := keys.strip(self._keys):
+            raise RerankError(f"{stray[0]!r} is not a letter key of this layout. Use only {self._keys}.")
+
+
+def open_layout(source: LayoutSource, language: Language) -> Layout:
+    """A shipped layout by name, the user's own TOML file, or a mapping from key to letters."""
+    if isinstance(source, Mapping):
+        return Layout(source, language)
+    shipped = {file.stem: file for file in _SHIPPED.glob("*.toml")}
+    if isinstance(source, str) and source in shipped:
+        return Layout(tomllib.loads(shipped[source].read_text("utf-8")), language)
+    if not Path(source).exists():
+        raise unknown_name("layout or layout file", str(source), shipped)
+    from rerank.text.toml_file import read_toml
+
+    return Layout(read_toml(source), language)

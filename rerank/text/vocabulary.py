@@ -1,0 +1,69 @@
+"""A model's words, numbered in sorted order so that a prefix is a range of ids."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from rerank.text.language import Language, standard_form
+from rerank.text.tokens import WORD, Token
+
+UNKNOWN, START, END = range(3)
+RESERVED = ("<unk>", "<s>", "</s>")
+
+
+class Vocabulary:
+    """Symbols (the reserved three, marks, `<num>`), which are only context, and then the words.
+
+    `spellings[id]` is the usual spelling and `keys[id]` the folded one. Only an imported model can have
+    two spellings of one key.
+    """
+
+    def __init__(self, symbols: Sequence[str], words: Sequence[str], language: Language) -> None:
+        """`symbols` starts with the reserved ones, and `words` is in order of key."""
+        self.language = language
+        self.first_word = len(symbols)
+        self.spellings = [*symbols, *words]
+        folded = language.fold("\n".join(words)).splitlines()
+        # Most keys equal their spelling: sharing the string halves the memory.
+        self.keys = [
+            *symbols,
+            *(word if word == key else key for word, key in zip(words, folded, strict=True)),
+        ]
+        self._symbol_ids = {symbol: index for index, symbol in enumerate(symbols)}
+
+    @classmethod
+    def of(cls, spellings: Iterable[str], language: Language) -> "Vocabulary":
+        """Sort tokens into a vocabulary. Spellings of one key keep their order: put the likeliest first."""
+        distinct = dict.fromkeys(spelling for spelling in spellings if spelling not in RESERVED)
+        words = sorted(filter(WORD.fullmatch, distinct), key=language.fold)
+        return cls([*RESERVED, *sorted(distinct.keys() - words)], words, language)
+
+    @classmethod
+    def load(cls, path: Path, language: Language) -> "Vocabulary":
+        symbols, _, words = path.read_bytes().decode().partition("\n\n")
+        return cls(symbols.split("\n"), words.splitlines(), language)
+
+    def save(self, path: Path) -> None:
+        lines = [*self.spellings[: self.first_word], "", *self.spellings[self.first_word :], ""]
+        path.write_bytes("\n".join(lines).encode())
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    def id_of(self, key: str) -> int:
+        """The id of a folded word or a symbol; 0 if it is unknown."""
+        index = bisect_left(self.keys, key, self.first_word)
+        if index < len(self.keys) and self.keys[index] == key:
+            return index
+        return self._symbol_ids.get(key, UNKNOWN)
+
+    def id_of_token(self, token: Token) -> int:
+        """Like `id_of`, but where an imported model tells spellings or numbers apart, so does this."""
+        if not token.is_word:
+            return self._symbol_ids.get(token.key) or self._symbol_ids.get(token.text, UNKNOWN)
+        first = index = self.id_of(token.key)
+        while index + 1 < len(self.keys) and self.keys[index + 1] == token.key:
+            index += 1
+            if self.spellings[index] == standard_form(token.text):
+                return index
+        return first

@@ -1,0 +1,1 @@
+"""From a recipe and its text to a model folder."""

@@ -1,0 +1,85 @@
+"""The passes over the shards: total the counts, tune the sources' weights, then merge and prune."""
+
+import functools
+import operator
+from dataclasses import dataclass
+
+import numpy as np
+
+from rerank.errors import RerankError
+from rerank.model.arrays import Array
+from rerank.ngram.table import Footprint, Table
+from rerank.ngram.trie import Level
+from rerank.training.chunks import Role
+from rerank.training.ngrams.counts import Grams, Totals, find_grams
+from rerank.training.ngrams.mixture import Mixture, Observations, observe
+from rerank.training.ngrams.pruning import (
+    ValuedTrie,
+    entropy_losses,
+    frequency_losses,
+    normalise,
+    prune,
+    value,
+)
+from rerank.training.ngrams.shards import Shard
+from rerank.training.ngrams.smoothing import KneserNey, Smoothing, smoothing_for
+from rerank.training.recipe import Ngrams
+from rerank.training.workers import Workers
+
+
+@dataclass
+class Estimation:
+    settings: Ngrams
+    words: int
+    weights: Array
+    """Of the sources. With `tune`, Kneser-Ney starts from these and fits weights that depend on context."""
+    tune: bool
+
+    def table(self, shards: list[Shard], workers: Workers) -> Table:
+        budget = int(self.settings.megabytes * 1e6)
+        footprint = Footprint(self.words, self.settings.order, self.settings.bits, budget)
+        fixed = footprint.fixed(min(budget // 8, self.words**self.settings.order))
+        if fixed > budget:
+            raise RerankError(
+                f"{self.settings.megabytes:g} MB is too little for {self.words:,} words at "
+                f"{self.settings.bits} bits. Allow more, or use fewer words or bits."
+            )
+        totals = functools.reduce(operator.add, workers.map(self._totals, shards, "Counting"))
+        smoothing = smoothing_for(self.settings, totals)
+        mixture = Mixture.fixed(self.weights, self.settings.order)
+        if self.tune and isinstance(smoothing, KneserNey):
+            observed = workers.map(functools.partial(self._observe, smoothing), shards, "Weighing sources")
+            mixture = Mixture.fitted(self.weights, list(observed))
+        merge = functools.partial(self._merge, smoothing, mixture, footprint)
+        trie = prune(workers.map(merge, shards, "Merging and pruning"), footprint, budget - fixed)
+        if isinstance(smoothing, KneserNey):
+            normalise(trie)
+        return Table.from_trie(trie, self.settings.bits, additive=self.settings.smoothing == "laplace")
+
+    def _grams(self, shard: Shard, counted: set[Role], scored: set[Role]) -> list[Grams]:
+        return find_grams(*shard.rows(counted, scored), self.words)
+
+    def _totals(self, shard: Shard) -> Totals:
+        return Totals.of(self._grams(shard, {Role.TRAINING}, set()), len(self.weights))
+
+    def _observe(self, smoothing: Smoothing, shard: Shard) -> list[Observations]:
+        return observe(self._grams(shard, {Role.TRAINING}, {Role.HELD_OUT, Role.DEV}), smoothing)
+
+    def _merge(
+        self, smoothing: Smoothing, mixture: Mixture, footprint: Footprint, shard: Shard
+    ) -> ValuedTrie:
+        levels = self._grams(shard, {Role.TRAINING, Role.HELD_OUT}, set())
+        estimates = mixture.mix(levels, smoothing)
+        trie = [
+            Level(
+                level.parent, level.oldest_word, _log(backoff), level.context, level.word, _log(probability)
+            )
+            for level, (probability, backoff, _) in zip(levels, estimates, strict=True)
+        ]
+        losses = entropy_losses if isinstance(smoothing, KneserNey) else frequency_losses
+        return value(trie, list(map(losses, levels[1:], estimates[1:], estimates)), footprint)
+
+
+def _log(values: Array) -> Array:
+    logarithms: Array = np.log(values).astype(np.float32)
+    return logarithms

@@ -1,0 +1,126 @@
+"""Weighing the sources against each other, context by context.
+
+A source's weight after a context is proportional to exp(its bias + slopes · evidence). The evidence is what
+the source knows of each ending of that context, so a small source that fits the dev text counts for much
+where it has seen the context, and for little where it has not.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from rerank.errors import import_extra
+from rerank.model.arrays import Array
+from rerank.training.ngrams.counts import Grams
+from rerank.training.ngrams.shards import DEV
+from rerank.training.ngrams.smoothing import Estimate, Smoothing
+
+_KINDS_OF_EVIDENCE = 3
+_PULL_TO_PRIOR = 1.0
+"""The L2 penalty, in nats of dev likelihood. It keeps a short dev text from switching sources off."""
+
+
+class Observations(NamedTuple):
+    """What each source says of the dev words at one level."""
+
+    probability: Array
+    """[word, source]"""
+    evidence: Array
+    """[word, source, kind of evidence for each ending]"""
+
+
+@dataclass
+class Mixture:
+    weights: Array
+    """Of each source, regardless of context."""
+    biases: list[Array]
+    slopes: list[Array]
+
+    @classmethod
+    def fixed(cls, weights: Array, order: int) -> "Mixture":
+        slopes = [np.zeros((depth, _KINDS_OF_EVIDENCE)) for depth in range(order)]
+        return cls(weights, [np.log(weights + 1e-12)] * order, slopes)
+
+    @classmethod
+    def fitted(cls, weights: Array, shards: list[list[Observations]]) -> "Mixture":
+        """Maximise the likelihood of the dev words, at each level alone."""
+        prior = np.log(weights + 0.1 / len(weights))
+        fits = [
+            _fit(Observations(*map(np.concatenate, zip(*level, strict=True))), prior)
+            for level in zip(*shards, strict=True)
+        ]
+        return cls(weights, [bias for bias, _ in fits], [slopes for _, slopes in fits])
+
+    def mix(self, levels: list[Grams], smoothing: Smoothing) -> list[Estimate]:
+        """The merged estimate. Its `occurrences` are each context's expected share of the text to be typed."""
+        merged = [Estimate(np.zeros(len(level.word)), *np.zeros((2, len(level.parent)))) for level in levels]
+        totals = [np.zeros(len(level.parent)) for level in levels]
+        for source, weight in enumerate(self.weights):
+            estimates = smoothing.estimates(levels, source)
+            evidence = list(map(_evidence, estimates[1:])) if self.slopes[-1].any() else []
+            for depth, (level, estimate) in enumerate(zip(levels, estimates, strict=True)):
+                logit = np.full(1, self.biases[depth][source], np.float32)
+                for ending, slopes in enumerate(self.slopes[depth].astype(np.float32)):
+                    logit = logit[levels[ending + 1].parent]
+                    if evidence:
+                        logit += np.einsum("k,kc->c", slopes, evidence[ending])
+                say = np.exp(logit)
+                totals[depth] += say
+                merged[depth].probability[:] += say[level.context] * estimate.probability
+                merged[depth].backoff[:] += say * estimate.backoff
+                merged[depth].occurrences[:] += estimate.occurrences * (weight / smoothing.sizes[source])
+        return [
+            Estimate(probability / total[level.context], backoff / total, occurrences)
+            for level, (probability, backoff, occurrences), total in zip(levels, merged, totals, strict=True)
+        ]
+
+
+def observe(levels: list[Grams], smoothing: Smoothing) -> list[Observations]:
+    """What the sources say of a shard's dev rows."""
+    by_source = []
+    for source in range(len(smoothing.sizes)):
+        estimates = smoothing.estimates(levels, source)
+        by_source.append([_observe(levels, estimates, depth) for depth in range(len(levels))])
+    return [
+        Observations(*(np.stack(column, axis=1) for column in zip(*level, strict=True)))
+        for level in zip(*by_source, strict=True)
+    ]
+
+
+def _observe(levels: list[Grams], estimates: list[Estimate], depth: int) -> tuple[Array, Array]:
+    entries = levels[depth].entries_of(DEV)
+    contexts = levels[depth].context[entries]
+    evidence = np.empty((len(entries), depth, _KINDS_OF_EVIDENCE), np.float32)
+    for ending in range(depth, 0, -1):
+        evidence[:, ending - 1] = _evidence(estimates[ending], contexts).T
+        contexts = levels[ending].parent[contexts]
+    return estimates[depth].probability[entries], evidence.reshape(len(entries), depth * _KINDS_OF_EVIDENCE)
+
+
+def _evidence(estimate: Estimate, contexts: Array | slice = slice(None)) -> Array:
+    """Whether a source has seen each context, how often, and how sure it is of what follows."""
+    occurrences = estimate.occurrences[contexts].astype(np.float32)
+    return np.stack(
+        [occurrences > 0, np.log(occurrences + 1), np.log(estimate.backoff[contexts])], dtype=np.float32
+    )
+
+
+def _fit(observed: Observations, prior: Array) -> tuple[Array, Array]:
+    optimize = import_extra("scipy.optimize", "train")
+    probability, evidence = observed.probability.astype(float), observed.evidence.astype(float)
+
+    def loss_and_gradient(change: Array) -> tuple[float, Array]:
+        logits = prior + change[: len(prior)] + np.einsum("wsk,k->ws", evidence, change[len(prior) :])
+        weights = np.exp(logits - logits.max(axis=1, keepdims=True))
+        weights /= weights.sum(axis=1, keepdims=True)
+        shares = weights * probability
+        likelihood = shares.sum(axis=1, keepdims=True)
+        excess = weights - shares / likelihood
+        gradient = np.concatenate([excess.sum(axis=0), np.einsum("ws,wsk->k", excess, evidence)])
+        penalty = _PULL_TO_PRIOR * change
+        return float(penalty @ change / 2 - np.log(likelihood).sum()), gradient + penalty
+
+    start = np.zeros(len(prior) + evidence.shape[2])
+    change = optimize.minimize(loss_and_gradient, start, jac=True, method="L-BFGS-B").x
+    return prior + change[: len(prior)], change[len(prior) :].reshape(-1, _KINDS_OF_EVIDENCE)

@@ -1,0 +1,103 @@
+"""What to train, and from which text. docs/training.md explains each key."""
+
+import os
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import msgspec
+from msgspec import Meta, Struct, field
+
+from rerank.errors import RerankError
+from rerank.model.manifest import DEFAULT_CANDIDATES, DEFAULT_FILTERS, MixName
+from rerank.text.reader import STANDARD_INPUT
+from rerank.text.toml_file import read_toml
+
+DATA_PREFIX = "$DATA/"
+
+Positive = Annotated[float, Meta(gt=0, le=1e9)]
+SmoothingName = Literal["kneser-ney", "stupid-backoff", "laplace"]
+
+
+class Source(Struct, forbid_unknown_fields=True, omit_defaults=True):
+    files: Annotated[list[str], Meta(min_length=1)]
+    weight: Positive | None = None
+    hold_out: Annotated[float, Meta(ge=0, le=0.5)] = 0.0
+    max_skew: Annotated[float, Meta(ge=1)] | None = None
+    unedited: bool = False
+    encoding: str | None = None
+    wrapped: bool | None = None
+
+
+class Words(Struct, forbid_unknown_fields=True, omit_defaults=True):
+    limit: Annotated[int, Meta(ge=1)] = 200_000
+    min_count: Annotated[int, Meta(ge=1)] = 1
+    min_sources: Annotated[int, Meta(ge=1)] = 1
+    keep: list[str] = []
+    drop: list[str] = []
+    corrections: dict[str, str] = {}
+
+
+class Ngrams(Struct, forbid_unknown_fields=True, omit_defaults=True):
+    order: Annotated[int, Meta(ge=1, le=5)] = 4
+    smoothing: SmoothingName = "kneser-ney"
+    order_weights: list[Positive] | None = None
+    megabytes: Annotated[float, Meta(gt=0, le=4000)] = 32.0
+    bits: Annotated[int, Meta(ge=4, le=16)] = 16
+
+    def __post_init__(self) -> None:
+        if self.order_weights and (self.smoothing != "laplace" or len(self.order_weights) != self.order):
+            raise ValueError("order_weights is for laplace smoothing, and needs one weight for each order")
+
+
+class Recipe(Struct, forbid_unknown_fields=True, omit_defaults=True):
+    sources: Annotated[dict[str, Source], Meta(min_length=1)]
+    language: str = "en"
+    dev: Source | None = None
+    words: Words = field(default_factory=Words)
+    ngram: Ngrams = field(default_factory=Ngrams)
+    scorers: dict[str, float | dict[str, Any]] = field(default_factory=lambda: {"ngram": 1.0})
+    filters: list[str] = field(default_factory=lambda: list(DEFAULT_FILTERS))
+    mix: MixName = "loglinear"
+    candidates: Annotated[int, Meta(ge=1)] = DEFAULT_CANDIDATES
+    layout: str | dict[str, str] | None = None
+
+    def __post_init__(self) -> None:
+        if len({source.weight is None for source in self.sources.values()}) > 1:
+            raise ValueError("give a weight to every source, or to none")
+
+    def as_content(self) -> dict[str, Any]:
+        """As a TOML file would have it."""
+        content: dict[str, Any] = msgspec.to_builtins(self)
+        return content
+
+
+def parse_recipe(content: dict[str, Any], origin: str) -> Recipe:
+    try:
+        return msgspec.convert(content, Recipe)
+    except msgspec.ValidationError as error:
+        raise RerankError(f"{origin}: {error}. docs/training.md lists the keys.".replace("$.", "")) from error
+
+
+def read_recipe(path: Path) -> Recipe:
+    return parse_recipe(read_toml(path), str(path))
+
+
+class Locator:
+    """Finds the files that a recipe names: beside the recipe, or under the data folder."""
+
+    def __init__(self, base: Path | None = None, data: Path | None = None) -> None:
+        self._base = base or Path()
+        self._data = data or os.environ.get("RERANK_DATA")
+
+    def __call__(self, name: str) -> Path:
+        if name == STANDARD_INPUT:
+            return Path(name)
+        if not name.startswith(DATA_PREFIX):
+            path = self._base / name
+        elif self._data:
+            path = Path(self._data, name.removeprefix(DATA_PREFIX))
+        else:
+            raise RerankError(f"The recipe names {name}. Pass --data DIR, or set RERANK_DATA.")
+        if not path.exists():
+            raise RerankError(f"Cannot read {path}: there is no such file or folder. Check the path.")
+        return path
