@@ -13,10 +13,12 @@ from rerank.pipeline.suggestion import Suggestion
 from rerank.progress import show_progress
 from rerank.text.reader import read_lines
 from rerank.text.tokens import Token
+from rerank.training.corpus import Corpus
 
 __all__ = [
     "Candidates",
     "Context",
+    "Corpus",
     "Host",
     "PluginError",
     "Predictor",

@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 import warnings
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
@@ -13,7 +14,7 @@ from rerank.errors import RerankError, RerankWarning
 from rerank.ngram import search
 from rerank.pipeline.registry import discover
 
-_COMMANDS = {
+_COMMANDS: dict[str, Callable[..., None]] = {
     "suggest": suggesting.suggest,
     "type": suggesting.type_live,
     "train": training.train,

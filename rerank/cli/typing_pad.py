@@ -12,6 +12,8 @@ class TypingPad:
         self.text = ""
         self.digits = ""
         self.presses = 0
+        self.selected = 0
+        self.suggestions: list[Suggestion] = []
         self._predictor = predictor
         self._k = k
         self._last_pick: tuple[Suggestion, str] | None = None

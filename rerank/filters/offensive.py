@@ -27,5 +27,5 @@ class Offensive:
         return list(map(self._is_clean, candidates.keys))
 
     def _check(self, key: str) -> bool:
-        words = re.findall(r"[^\W\d_]+", key.replace("'s", "").replace("'", ""))
+        words = re.findall(r"[^\W\d_]+", key)
         return not any(word in self._words or self._patterns.fullmatch(word) for word in words)

@@ -14,6 +14,7 @@ DEFAULT_FILTERS = ("offensive",)
 DEFAULT_CANDIDATES = 30
 
 MixName = Literal["linear", "loglinear"]
+InputMode = Literal["keyboard", "keypad"]
 ScorerChoices = Mapping[str, float | Mapping[str, Any]]
 """For each name a weight, or a mapping of `weight`, `kind` and the plugin's options."""
 
@@ -34,7 +35,7 @@ class Manifest(Struct, kw_only=True):
     rerank_format: int = FORMAT
     language: str
     components: dict[str, Component] = {}
-    weights: dict[Literal["keyboard", "keypad"], dict[str, float]]
+    weights: dict[InputMode, dict[str, float]]
     filters: list[str] = []
     mix: MixName = "loglinear"
     candidates: Annotated[int, Meta(ge=1)] = DEFAULT_CANDIDATES
@@ -56,7 +57,7 @@ def parse_scorers(
         raise RerankError('scorers must give at least one name a weight, as in {"ngram": 1.0}.')
     components, weights = dict(known), {}
     for name, choice in choices.items():
-        options = dict(choice) if isinstance(choice, Mapping) else {"weight": choice}
+        options: dict[str, Any] = dict(choice) if isinstance(choice, Mapping) else {"weight": choice}
         weight = options.pop("weight", 1.0)
         if not isinstance(weight, Real) or not math.isfinite(weight):
             raise RerankError(f"The weight of {name!r} is {weight!r}. Give it a finite number.")

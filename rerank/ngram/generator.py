@@ -1,6 +1,8 @@
 """The `ngram` plugin: proposes the likeliest words that fit the keys, and scores anyone's candidates."""
 
 import functools
+import heapq
+from collections.abc import Sequence
 from pathlib import Path
 
 from rerank.ngram.search import Chain
@@ -10,6 +12,9 @@ from rerank.pipeline.context import Context
 from rerank.pipeline.host import Host
 from rerank.text.tokens import Sentence
 from rerank.text.vocabulary import START, UNKNOWN
+
+_CONSIDERED_BEFORE_A_WORD = 300
+"""The table is searched by what comes before, so fitting the word after the cursor takes a long list."""
 
 
 class Ngram:
@@ -26,23 +31,31 @@ class Ngram:
         self.table = Table.load(path)
 
     def generate(self, context: Context, limit: int) -> Candidates:
-        ids = self.table.best(self._chain(context.tokens), self._matching_ids(context), limit)
+        chain, ranges = self._chain(context.tokens), self._matching_ids(context)
+        if context.following:
+            ids = self.table.best(chain, ranges, max(limit, _CONSIDERED_BEFORE_A_WORD))
+            ids = heapq.nlargest(
+                limit, ids, key=dict(zip(ids, self._scores(context, ids), strict=True)).__getitem__
+            )
+        else:
+            ids = self.table.best(chain, ranges, limit)
         return Candidates.from_ids(ids, self._vocabulary)
 
     def score(self, context: Context, candidates: Candidates) -> list[float]:
-        """P(candidate | words before it), times P(word after the cursor | both) where there is such a word."""
-        probabilities = self.table.probabilities(self._chain(context.tokens), candidates.ids)
-        if context.following and (following := self._vocabulary.id_of(context.following)) != UNKNOWN:
-            history = self._history(context.tokens)
-            for index, word in enumerate(candidates.ids):
-                probabilities[index] *= self.table.probabilities(
-                    self.table.match([word, *history]), [following]
-                )[0]
-        return probabilities
+        """P(candidate | words before), times P(word after the cursor | both) where there is such a word."""
+        return self._scores(context, candidates.ids)
 
     def matched_words(self, context: Context) -> int:
         """How many of the tokens before the cursor the table knows as a context; `<s>` counts as one."""
         return len(self._chain(context.tokens)) - 1
+
+    def _scores(self, context: Context, ids: Sequence[int]) -> list[float]:
+        scores = self.table.probabilities(self._chain(context.tokens), ids)
+        if context.following and (following := self._vocabulary.id_of(context.following)) != UNKNOWN:
+            history = self._history(context.tokens)
+            for index, word in enumerate(ids):
+                scores[index] *= self.table.probabilities(self.table.match([word, *history]), [following])[0]
+        return scores
 
     def _chain(self, tokens: Sentence) -> Chain:
         return self._recent_chain(tokens[-self.table.order :])

@@ -22,7 +22,7 @@ def pack(values: Array, width: int) -> Array:
 def unpack(cells: Array, width: int, count: int) -> Array:
     bit = np.arange(count, dtype=np.uint64) * np.uint64(width)
     both = cells[(bit >> 5) + 1].astype(np.uint64) << 32 | cells[bit >> 5]
-    return (both >> (bit & 31) & ((1 << width) - 1)).astype(np.int32)
+    return np.asarray(both >> (bit & 31) & ((1 << width) - 1), np.int32)
 
 
 def quantise(values: Array, bits: int) -> tuple[Array, Array]:

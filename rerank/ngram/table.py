@@ -111,7 +111,7 @@ class Footprint:
 
     def __init__(self, words: int, order: int, bits: int, budget: int) -> None:
         word_bits = (words - 1).bit_length()
-        self.entry = (word_bits + bits / (1 - 2**-BLOCK_BITS)) / 8
+        self.entry: float = (word_bits + bits / (1 - 2**-BLOCK_BITS)) / 8
         index_bits = int(budget / self.entry).bit_length()
         # Only a context that can have children stores where they start.
         self.contexts = [(word_bits + bits + index_bits * (1 + (d < order - 1))) / 8 for d in range(order)]

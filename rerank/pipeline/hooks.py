@@ -42,7 +42,7 @@ class Filter(Protocol):
 
 
 class Incremental(Protocol):
-    """Work on finished tokens is done once and cached. `score`, `generate` and `keep` get a last argument: the state."""
+    """Work on each finished token is cached. `score`, `generate` and `keep` get the state as a last argument."""
 
     def start(self, previous: Sentence) -> Any:
         """The state before a sentence's first token, given the sentence before it, which may be empty."""

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from operator import add, and_
 
 from rerank.errors import RerankError
+from rerank.model.manifest import InputMode
 from rerank.pipeline.candidates import Candidates
 from rerank.pipeline.context import Context, ContextReader
 from rerank.pipeline.host import Host
@@ -24,7 +25,12 @@ class Predictor:
     """Made by `rerank.load`. Threads can share one, and no call changes what another returns."""
 
     def __init__(
-        self, host: Host, stages: Mapping[str, Weighted], filters: Sequence[Stage], mix: Mix, candidates: int
+        self,
+        host: Host,
+        stages: Mapping[InputMode, Weighted],
+        filters: Sequence[Stage],
+        mix: Mix,
+        candidates: int,
     ) -> None:
         self.language = host.language
         self.layout = host.layout
@@ -51,7 +57,7 @@ class Predictor:
         context = self._reader.read(text, keys or "", completions, after)
         stages = self._stages["keyboard" if keys is None else "keypad"]
         # A lone generator's own order stands, so it need not propose more than is wanted.
-        reranked = len(stages) > 1 or context.following or self._mix is not loglinear or stages[0][1] <= 0
+        reranked = len(stages) > 1 or self._mix is not loglinear or stages[0][1] <= 0
         limit = min(max(k + _SPARE, self._candidates if reranked else 0), _MOST_PROPOSED)
         while True:
             candidates = _propose(stages, context, limit)

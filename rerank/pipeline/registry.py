@@ -45,6 +45,7 @@ class Registry:
 
     def __init__(self) -> None:
         self.entries: list[Entry] = []
+        self._plugins: list[object] = []
         self._origin = "rerank"
 
     def scorer(self, name: str, factory: Factory) -> None:
@@ -88,29 +89,36 @@ class Registry:
         self.entries.append(Entry(name, role, target, self._origin))
 
     def _enrol(self, manager: pluggy.PluginManager, plugin: object, origin: str) -> None:
-        """Take all that one plugin registers, or none of it."""
-        if manager.is_registered(plugin):
+        """Take all that one plugin registers, or none of it. It is called alone, so a fault has one suspect."""
+        if any(plugin is other for other in self._plugins):
             return
+        self._plugins.append(plugin)
         earlier, self._origin = len(self.entries), origin
-        others = manager.get_plugins()
         try:
-            manager.register(plugin, f"{origin} {id(plugin)}")
+            manager.register(plugin, origin)
             manager.check_pending()
             if not manager.get_hookcallers(plugin):
                 raise RerankError(
                     f"{origin} has no hook. Give it a rerank_register, marked @rerank.hookimpl."
                 )
-            manager.subset_hook_caller("rerank_register", others)(registry=self)
+            manager.hook.rerank_register(registry=self)
         except Exception as error:
             del self.entries[earlier:]
-            if manager.is_registered(plugin):
-                manager.unregister(plugin)
             if isinstance(error, RerankError):
                 raise
             if isinstance(error, pluggy.PluginValidationError):
-                cause = str(error).partition(" in plugin")[0].splitlines()[0]
-                raise RerankError(f"{origin}: {cause}. The one hook is rerank_register(registry).") from error
+                raise RerankError(
+                    f"{origin} has a hook that rerank does not: {', '.join(_hook_names(plugin))}. "
+                    "The one hook is rerank_register(registry), with just that name and argument."
+                ) from error
             raise RerankError(f"{origin} {describe(error)} while registering. Mend or remove it.") from error
+        finally:
+            if manager.is_registered(plugin):
+                manager.unregister(plugin)
+
+
+def _hook_names(plugin: object) -> list[str]:
+    return [name for name, _ in inspect.getmembers(plugin, lambda member: hasattr(member, "rerank_impl"))]
 
 
 def discover(plugins: Iterable[object] = ()) -> Registry:

@@ -24,7 +24,7 @@ STANDARD_INPUT = "-"
 _DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\x1f\x8b": gzip.open,
     b"\xfd7zXZ\x00": lzma.open,
-    b"BZh91AY&SY": bz2.open,
+    **{b"BZh%d1AY&SY" % level: bz2.open for level in range(1, 10)},
 }
 # Byte-order marks (joined files have them anywhere), soft hyphens and word joiners.
 _INVISIBLE = ("\ufeff", "\u00ad", "\u2060")

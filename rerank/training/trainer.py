@@ -53,7 +53,8 @@ def train(
             raise RerankError("No word passes the recipe's [words] rules. Loosen them, or add text.")
         vocabulary.save(folder / VOCABULARY_FILE)
         _ngram_table(recipe, census, vocabulary, weights, workers).save(folder / NGRAM_FILE)
-        host = Host(folder, manifest, vocabulary, registry, corpus=Corpus(list(census.key_numbers)))
+        corpus = Corpus([chunk for chunk in census.key_numbers if chunk.role is not Role.DEV])
+        host = Host(folder, manifest, vocabulary, registry, corpus=corpus)
         for name in (*recipe.scorers, *recipe.filters):
             host.component(name)
 

@@ -1,7 +1,5 @@
 """Choosing the vocabulary, and correcting what a source says too often or misspells."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from rerank.model.arrays import Array
@@ -11,10 +9,6 @@ from rerank.text.vocabulary import RESERVED, Vocabulary
 from rerank.training.census import Census
 from rerank.training.recipe import Recipe
 
-_TYPO_RARITY = 200
-"""A slip is this many times rarer in edited text than the word that was meant, if it is there at all."""
-_TYPO_EXCESS = 8
-"""And it is this many times commoner in unedited text than in edited text."""
 _CHANCE_RATE = 2e-6
 """Any word may be this frequent in one source without being that source's hobby."""
 
@@ -23,13 +17,12 @@ def choose_vocabulary(census: Census, recipe: Recipe, weights: Array, language: 
     """The likeliest tokens under the sources' `weights`, of those that the recipe lets in."""
     rules = recipe.words
     edited = np.array([not source.unedited for source in recipe.sources.values()])
+    edited |= not edited.any()
     eligible = (
-        (census.counts.sum(axis=0) >= rules.min_count)
+        (census.counts[edited].sum(axis=0) >= rules.min_count)
         & (np.count_nonzero(census.counts, axis=0) >= rules.min_sources)
         & np.array([len(key) <= LONGEST_WORD and key not in RESERVED for key in census.keys])
     )
-    if edited.any() and not edited.all():
-        eligible[list(_typos(census, edited, eligible))] = False
     eligible[[census.index[key] for key in map(language.fold, rules.drop) if key in census.index]] = False
     # Half the say goes by size: a source that the dev text has no use for still knows real words.
     sizes = census.counts.sum(axis=1)
@@ -39,7 +32,7 @@ def choose_vocabulary(census: Census, recipe: Recipe, weights: Array, language: 
     kept = {language.fold(word): word for word in rules.keep}
     chosen = [at for at in ranked[: rules.limit] if census.keys[at] not in kept]
     symbols = [census.keys[at] for at in chosen if not census.is_word[at]]
-    votes = say / sizes * np.where(edited, 1.0, 0.1)
+    votes = np.where(edited, 1.0, 0.1) / np.sqrt(sizes)
     words = census.spellings([census.keys[at] for at in chosen if census.is_word[at]], votes)
     return Vocabulary.of([*symbols, *words, *kept.values()], language)
 
@@ -59,22 +52,3 @@ def kept_shares(census: Census, recipe: Recipe) -> Array:
             allowed = source.max_skew * usual + _CHANCE_RATE + 1 / census.counts[index].sum()
             shares[index] = np.where(census.is_word, allowed / np.maximum(rates[index], allowed), 1)
     return shares
-
-
-def _typos(census: Census, edited: Array, among: Array) -> Iterator[int]:
-    """Words that belong to the unedited sources, and are one slip from a far commoner word."""
-    careful, careless = census.counts[edited].sum(axis=0), census.counts[~edited].sum(axis=0)
-    suspect = careless / careless.sum() > _TYPO_EXCESS * careful / careful.sum()
-    # Two words are a slip apart if deleting at most one letter from each makes them equal.
-    commonest: dict[str, float] = {}
-    for at in np.flatnonzero(census.is_word & among & (careful >= 20)):
-        for shortened in _deletions(census.keys[at]):
-            commonest[shortened] = max(commonest.get(shortened, 0), careful[at])
-    for at in np.flatnonzero(census.is_word & among & suspect):
-        nearby = max(commonest.get(shortened, 0) for shortened in _deletions(census.keys[at]))
-        if nearby > _TYPO_RARITY * careful[at]:
-            yield int(at)
-
-
-def _deletions(word: str) -> list[str]:
-    return [word[:at] + word[at + 1 :] for at in range(len(word) + 1)]

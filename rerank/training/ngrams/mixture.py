@@ -108,19 +108,26 @@ def _evidence(estimate: Estimate, contexts: Array | slice = slice(None)) -> Arra
 
 def _fit(observed: Observations, prior: Array) -> tuple[Array, Array]:
     optimize = import_extra("scipy.optimize", "train")
-    probability, evidence = observed.probability.astype(float), observed.evidence.astype(float)
+    probability = observed.probability.astype(float)
+    evidence = observed.evidence.reshape(probability.size, observed.evidence.shape[2]).T.astype(
+        float, order="C"
+    )
+    # Scaling the evidence cuts the optimiser's steps several times over.
+    scale = 1 / np.sqrt(1 + np.einsum("ke,ke->k", evidence, evidence) / (probability.size + 1) * len(prior))
+    evidence *= scale[:, None]
 
     def loss_and_gradient(change: Array) -> tuple[float, Array]:
-        logits = prior + change[: len(prior)] + np.einsum("wsk,k->ws", evidence, change[len(prior) :])
+        tilt = np.einsum("k,ke->e", change[len(prior) :], evidence).reshape(probability.shape)
+        logits = prior + change[: len(prior)] + tilt
         weights = np.exp(logits - logits.max(axis=1, keepdims=True))
         weights /= weights.sum(axis=1, keepdims=True)
         shares = weights * probability
         likelihood = shares.sum(axis=1, keepdims=True)
         excess = weights - shares / likelihood
-        gradient = np.concatenate([excess.sum(axis=0), np.einsum("ws,wsk->k", excess, evidence)])
+        gradient = np.concatenate([excess.sum(axis=0), np.einsum("e,ke->k", excess.ravel(), evidence)])
         penalty = _PULL_TO_PRIOR * change
         return float(penalty @ change / 2 - np.log(likelihood).sum()), gradient + penalty
 
-    start = np.zeros(len(prior) + evidence.shape[2])
-    change = optimize.minimize(loss_and_gradient, start, jac=True, method="L-BFGS-B").x
-    return prior + change[: len(prior)], change[len(prior) :].reshape(-1, _KINDS_OF_EVIDENCE)
+    start = np.zeros(len(prior) + len(evidence))
+    change = optimize.minimize(loss_and_gradient, start, jac=True, method="L-BFGS-B", tol=1e-7).x
+    return prior + change[: len(prior)], (change[len(prior) :] * scale).reshape(-1, _KINDS_OF_EVIDENCE)

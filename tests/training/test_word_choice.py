@@ -1,0 +1,29 @@
+import rerank
+
+
+def offered(model, text, k=9):
+    return [suggestion.word for suggestion in rerank.load(model).suggest(text, k)]
+
+
+def test_spelling_is_learned_from_inside_sentences(trained):
+    model = trained("Water is wet. Water falls. I like water in London. NASA flies. Hello.")
+    assert set(offered(model, "so ", 20)) >= {"water", "London", "NASA", "hello", "I"}
+
+
+def test_unedited_text_cannot_add_words(trained):
+    texts = {"book": "we receive it\n", "chat": "we recieve it lol\nwe dont\nwe don't\n" * 9}
+    words = {"keep": ["lol", "don't"], "drop": ["It"], "corrections": {"dont": "don't"}}
+    model = trained(texts, source={"chat": {"unedited": True}}, words=words)
+    assert offered(model, "so we ")[0] == "don't"
+    assert set(offered(model, "so we ")) == {"we", "receive", "lol", "don't"}
+
+
+def test_one_source_s_pet_word_is_thinned(trained):
+    usual = "ask them now\n" * 50 + "ask Tom now\n"
+    texts = {"skewed": "ask Tom now\n" * 2000 + "ask them now\n" * 200, "one": usual, "two": usual}
+    assert offered(trained(texts), "ask t") == ["Tom", "them"]
+    assert offered(trained(texts, source={"skewed": {"max_skew": 2}}), "ask t") == ["them", "Tom"]
+
+
+def test_the_limit_keeps_the_commonest(trained):
+    assert sorted(offered(trained("a a a b b c", words={"limit": 2}), "so ")) == ["a", "b"]
