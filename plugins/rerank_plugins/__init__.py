@@ -1,0 +1,1 @@
+"""The shipped scorers and generators. Each has an entry point of its own, like any plugin."""
