@@ -1,0 +1,21 @@
+"""Treebanks, and a tagger, lemmatiser and dependency parser that also follow a sentence as it is typed."""
+
+from rerank_parsers.prefix import Annotations, Extensions, Prefix, StackItem
+from rerank_parsers.syntax import Syntax
+from rerank_parsers.treebank.drawing import draw_tree
+from rerank_parsers.treebank.reader import read_treebank
+from rerank_parsers.treebank.scores import attachment_scores
+from rerank_parsers.treebank.sentence import Sentence, Word
+
+__all__ = [
+    "Annotations",
+    "Extensions",
+    "Prefix",
+    "Sentence",
+    "StackItem",
+    "Syntax",
+    "Word",
+    "attachment_scores",
+    "draw_tree",
+    "read_treebank",
+]

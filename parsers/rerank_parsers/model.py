@@ -1,0 +1,111 @@
+"""The trained parts of a `Syntax`, and their file."""
+
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
+
+from rerank import RerankError, load_arrays, save_arrays
+from rerank_parsers.feature_language import FeatureModel
+from rerank_parsers.kernels.layout import MAX_CLASSES, REDUCE
+from rerank_parsers.weights import Weights
+from rerank_parsers.words.lemmatiser import Lemmatiser
+from rerank_parsers.words.lexicon import Lexicon
+from rerank_parsers.words.splitter import Splitter
+from rerank_parsers.words.tagset import Tagset
+
+# Raise it when a field, a hash or the layout of the weights changes.
+_FORMAT = "rerank-syntax 1"
+_WEIGHT_ARRAYS = ("buckets", "entries", "choice_starts", "choices")
+
+
+class Model(NamedTuple):
+    """`classifiers` holds tagger, moves and labels, and the same three with `prefix_` for growing sentences."""
+
+    language: str
+    tagset: Tagset
+    labels: list[str]
+    root_label: str
+    lexicon: Lexicon
+    lemmatiser: Lemmatiser
+    splitter: Splitter
+    classifiers: dict[str, Weights]
+
+    def contents(self) -> tuple[dict[str, NDArray[Any]], dict[str, Any]]:
+        arrays: dict[str, NDArray[Any]] = {
+            "lexicon.ids": self.lexicon.ids,
+            "lexicon.classes": self.lexicon.classes,
+            "lexicon.choice_sets": self.lexicon.choice_sets,
+            "lemmas.endings": self.lemmatiser.endings,
+            "lemmas.rule_ids": self.lemmatiser.rule_ids,
+        }
+        for name, weights in self.classifiers.items():
+            arrays |= {f"{name}.{part}": getattr(weights, part) for part in _WEIGHT_ARRAYS}
+        return arrays, {
+            "format": _FORMAT,
+            "language": self.language,
+            "tags": self.tagset.tags,
+            "labels": self.labels,
+            "root_label": self.root_label,
+            "lemma_rules": self.lemmatiser.rules,
+            "splitter": self.splitter._asdict(),
+            "classifiers": {
+                name: {"features": weights.feature_model.lines, "scale": weights.scale}
+                for name, weights in self.classifiers.items()
+            },
+        }
+
+    def save(self, path: Path) -> None:
+        """Written aside and renamed, since a model in use has its old file mapped."""
+        draft = path.with_name(path.name + ".partial")
+        try:
+            save_arrays(draft, *self.contents())
+            draft.replace(path)
+        except OSError as error:
+            raise RerankError(f"Cannot write {path}: {error.strerror}. Check the folder.") from error
+
+    @classmethod
+    def load(cls, path: Path) -> "Model":
+        arrays, details = load_arrays(path)
+        if details.get("format") != _FORMAT:
+            raise RerankError(f"{path} is not a syntax model that this version reads. Train it again.")
+        try:
+            model = cls._assemble(arrays, details)
+            model._check_bounds()
+        except (KeyError, TypeError, ValueError) as error:
+            raise RerankError(f"{path} is damaged. Restore it, or train the model again.") from error
+        return model
+
+    @classmethod
+    def _assemble(cls, arrays: dict[str, NDArray[Any]], details: dict[str, Any]) -> "Model":
+        language = details["language"]
+        return cls(
+            language,
+            Tagset(details["tags"]),
+            details["labels"],
+            details["root_label"],
+            Lexicon(
+                language, arrays["lexicon.ids"], arrays["lexicon.classes"], arrays["lexicon.choice_sets"]
+            ),
+            Lemmatiser(arrays["lemmas.endings"], arrays["lemmas.rule_ids"], details["lemma_rules"]),
+            Splitter(**details["splitter"]),
+            {
+                name: Weights(
+                    FeatureModel(entry["features"]),
+                    entry["scale"],
+                    *(arrays[f"{name}.{part}"] for part in _WEIGHT_ARRAYS),
+                )
+                for name, entry in details["classifiers"].items()
+            },
+        )
+
+    def _check_bounds(self) -> None:
+        needs = {
+            "tagger": (int(self.lexicon.choice_sets.max()) + 1, len(self.tagset.tags)),
+            "moves": (2, REDUCE + 1),
+            "labels": (2 * len(set(self.tagset.upos)), len(self.labels)),
+        }
+        for name, (choice_sets, classes) in needs.items():
+            for weights in (self.classifiers[name], self.classifiers[f"prefix_{name}"]):
+                if classes > MAX_CLASSES or not weights.is_sound(choice_sets, classes):
+                    raise ValueError(f"the {name} would read outside its arrays")

@@ -1,0 +1,1 @@
+"""From a treebank to the arrays of a model. Only `Syntax.train` imports this."""

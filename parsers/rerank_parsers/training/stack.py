@@ -1,0 +1,107 @@
+"""Trains every part of a model, within a limit on the size of its file."""
+
+import json
+from collections.abc import Iterator, Sequence
+
+from rerank import RerankError, import_extra
+from rerank_parsers.feature_language import FeatureModel
+from rerank_parsers.kernels.classifier import Classifier
+from rerank_parsers.kernels.state import State
+from rerank_parsers.kernels.tagger import Tagger
+from rerank_parsers.model import Model
+from rerank_parsers.training.parsing import Trees
+from rerank_parsers.training.tagging import TaggedCorpus
+from rerank_parsers.treebank.sentence import UNSET, Sentence, find_tree_fault
+from rerank_parsers.weights import Weights
+from rerank_parsers.words.lemmatiser import Lemmatiser
+from rerank_parsers.words.spelling import fold
+from rerank_parsers.words.splitter import Splitter
+from rerank_parsers.words.tagset import Tagset
+
+# How the classifiers share the bytes, in the order of training. What one leaves goes to those after it.
+_SHARES = {
+    "tagger": 14,
+    "prefix_tagger": 9,
+    "prefix_labels": 4,
+    "prefix_moves": 13,
+    "labels": 12,
+    "moves": 48,
+}
+# Room for the file's header, the feature models and the choice sets.
+_RESERVED_BYTES = 60_000
+
+
+def train_model(
+    sentences: Sequence[Sentence],
+    language: str,
+    move_features: FeatureModel,
+    label_features: FeatureModel,
+    max_bytes: int,
+) -> Model:
+    import_extra("liblinear.liblinearutil", "train")
+    _check(sentences)
+    tagset = Tagset.learn(word for sentence in sentences for word in sentence.words)
+    corpus = TaggedCorpus(sentences, tagset, language)
+    trees = Trees(sentences)
+    lemmatiser = Lemmatiser.learn(
+        (fold(word.form, language), tagset.find(word.upos, word.feats), fold(word.lemma, language))
+        for sentence in sentences
+        for word in sentence.words
+        if word.lemma != UNSET and "Typo=Yes" not in word.feats
+    )
+    splitter = Splitter.learn(
+        (fold(token, language), tuple(fold(word.form, language) for word in words))
+        for sentence in sentences
+        for token, words in sentence.tokens()
+    )
+    trained: dict[str, Weights] = {}
+    model = Model(
+        language, tagset, trees.labels, trees.root_label, corpus.lexicon, lemmatiser, splitter, trained
+    )
+
+    def allowance(name: str) -> float:
+        spare = max_bytes - _size(model) - _RESERVED_BYTES
+        if spare <= 0:
+            raise RerankError(f"A model of this treebank cannot fit in {max_bytes:,} bytes. Raise max_bytes.")
+        return spare * _SHARES[name] / sum(share for each, share in _SHARES.items() if each not in trained)
+
+    trained["tagger"] = corpus.train_tagger("tagger", allowance("tagger"))
+    trained["prefix_tagger"] = corpus.train_tagger("prefix-tagger", allowance("prefix_tagger"))
+    tagger = Tagger(Classifier(trained["prefix_tagger"]), tagset.upos_ids)
+
+    def tagged(*, gold: bool) -> Iterator[State]:
+        for sentence, tags in enumerate(corpus.tags):
+            state = corpus.state(sentence)
+            tagger.tag_all(state, tags if gold else None)
+            yield state
+
+    upos_count = len(set(tagset.upos))
+    # Without look-ahead many tags are wrong, so that parser learns from the tags that it will really get.
+    prefix_features = FeatureModel.read("prefix-moves"), FeatureModel.read("prefix-labels")
+    moves, labels = trees.examples(tagged(gold=False), upos_count, *prefix_features)
+    trained["prefix_labels"] = labels.fit(
+        "prefix labeller", allowance("prefix_labels"), cost=0.5, min_count=2
+    )
+    trained["prefix_moves"] = moves.fit("prefix parser", allowance("prefix_moves"), cost=0.2, min_count=3)
+    moves, labels = trees.examples(tagged(gold=True), upos_count, move_features, label_features)
+    trained["labels"] = labels.fit("labeller", allowance("labels"), cost=0.5, min_count=2)
+    trained["moves"] = moves.fit("parser", allowance("moves"), cost=0.3, min_count=2)
+    return model
+
+
+def _check(sentences: Sequence[Sentence]) -> None:
+    if not sentences:
+        raise RerankError("The treebank has no sentences. Give a CoNLL-U file with tags and trees.")
+    for number, sentence in enumerate(sentences, 1):
+        opening = " ".join(word.form for word in sentence.words[:5])
+        place = f"Sentence {number} of the treebank ({opening!r})"
+        if any(word.head is None or word.upos == UNSET for word in sentence.words):
+            raise RerankError(f"{place} has a word without HEAD or UPOS. Annotate it, or leave it out.")
+        if fault := find_tree_fault(sentence.words):
+            raise RerankError(f"{place}: {fault[1]}. Correct the heads.")
+
+
+def _size(model: Model) -> int:
+    arrays, details = model.contents()
+    # The details are JSON inside the JSON of the file's header, so they are escaped twice.
+    return sum(array.nbytes for array in arrays.values()) + len(json.dumps(json.dumps(details)))

@@ -1,0 +1,1 @@
+"""Annotated sentences: reading, writing, drawing and scoring them."""
