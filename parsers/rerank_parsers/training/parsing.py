@@ -10,7 +10,7 @@ from rerank_parsers.kernels.layout import LEFT_ARC, MAX_CLASSES, REDUCE, RIGHT_A
 from rerank_parsers.kernels.state import State
 from rerank_parsers.projectivity import LIFT_MARK, lift
 from rerank_parsers.training.oracle import follow_oracle
-from rerank_parsers.training.regression import Examples
+from rerank_parsers.training.examples import Examples
 from rerank_parsers.treebank.sentence import Sentence
 
 # The legal moves, for a top of the stack without a head and for one with.

@@ -1,92 +1,42 @@
-"""Fits a classifier: one logistic regression from liblinear for each class against its rivals."""
+"""Binary logistic regression, by liblinear."""
 
-from array import array
-from collections.abc import Sequence
+import ctypes
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rerank import import_extra, show_progress
-from rerank_parsers.feature_language import FeatureModel
-from rerank_parsers.kernels.extractor import Extractor
-from rerank_parsers.kernels.state import State
-from rerank_parsers.weights import BYTES_PER_WEIGHT, Weights
+from rerank import import_extra
 
-# A feature that never occurs with a class needs this many examples to earn a weight against it.
-_EXAMPLES_AGAINST = 4
-_TOLERANCE = 0.01
+_TOLERANCE = 0.03
 
 
-class Examples:
-    """Decisions to learn from. Each has the keys of its features, the set that it chose from, and the answer."""
-
-    def __init__(self, feature_model: FeatureModel, choice_sets: Sequence[Sequence[int]]) -> None:
-        self.feature_model = feature_model
-        self.choice_sets = choice_sets
-        self._extractor = Extractor(feature_model)
-        self._keys = array("Q")
-        self._sets: list[int] = []
-        self._answers: list[int] = []
-
-    def add(self, state: State, choice_set: int, answer: int) -> None:
-        if len(self.choice_sets[choice_set]) > 1:
-            self._keys.fromlist(self._extractor.keys_of(state))
-            self._sets.append(choice_set)
-            self._answers.append(answer)
-
-    def fit(self, name: str, max_bytes: float, cost: float, min_count: int = 1) -> Weights:
-        """`cost` is liblinear's C. Features seen fewer than `min_count` times are left out."""
-        keys, matrix = self._design_matrix(min_count)
-        sets, answers = np.array(self._sets, np.intp), np.array(self._answers, np.intp)
-        # A row for each weight: its column, class, value, and how many examples it bears on.
-        found = [np.empty((0, 4))]
-        for answer in show_progress(sorted(set().union(*self.choice_sets)), f"Training the {name}"):
-            rows = np.array([answer in choices for choices in self.choice_sets])[sets]
-            if rows.any():
-                rivals, is_answer = matrix[rows], answers[rows] == answer
-                counts = np.bincount(rivals.indices, minlength=len(keys))
-                wanted = counts >= _EXAMPLES_AGAINST
-                wanted[rivals[is_answer].indices] = True
-                columns = np.flatnonzero(wanted)
-                values = _regress(rivals[:, columns], is_answer, cost)
-                found.append(
-                    np.column_stack([columns, np.full(len(columns), answer), values, counts[columns]])
-                )
-        columns, classes, values, counts = np.concatenate(found).T
-        # Dropping a weight does harm by its size, and by how often it is used.
-        kept = np.argsort(-np.abs(values) * counts**0.25, kind="stable")[: int(max_bytes / BYTES_PER_WEIGHT)]
-        keys = keys[columns[kept].astype(np.intp)]
-        return Weights.pack(
-            self.feature_model, self.choice_sets, keys, classes[kept].astype(np.uint64), values[kept]
-        )
-
-    def _design_matrix(self, min_count: int) -> tuple[NDArray[np.uint64], Any]:
-        """The key of each column, and a sparse matrix of ones with a row for each example."""
-        table = np.frombuffer(self._keys, np.uint64).reshape(-1, self.feature_model.count)
-        columns = np.empty(table.shape, np.int32)
-        keys = []
-        width = 0
-        for feature in range(table.shape[1]):
-            distinct, which, counts = np.unique(table[:, feature], return_inverse=True, return_counts=True)
-            common = counts >= min_count
-            columns[:, feature] = np.where(common, np.cumsum(common) + width - 1, -1)[which]
-            keys.append(distinct[common])
-            width += len(keys[-1])
-        present = columns >= 0
-        starts = np.concatenate([[0], np.cumsum(present.sum(axis=1))])
-        cells = (np.ones(starts[-1], np.int8), columns[present], starts)
-        return np.concatenate(keys), import_extra("scipy.sparse", "train").csr_matrix(
-            cells, (len(table), width)
-        )
-
-
-def _regress(matrix: Any, is_answer: NDArray[np.bool_], cost: float) -> NDArray[np.float64]:
-    """Solver 0 is the only one that gives the same weights on every run."""
+def regress(matrix: Any, is_answer: NDArray[np.bool_], cost: float) -> NDArray[np.float64]:
+    """A weight for each column of a CSR matrix of ones. `cost` is liblinear's C."""
     if not matrix.shape[1]:
         return np.empty(0)
     liblinear = import_extra("liblinear.liblinearutil", "train")
-    model = liblinear.train(np.where(is_answer, 1.0, -1.0), matrix, f"-s 0 -c {cost} -e {_TOLERANCE} -q")
+    # Solver 0 is the only one with probabilities that gives the same weights on every run.
+    model = liblinear.train(_problem(matrix, is_answer), f"-s 0 -c {cost} -e {_TOLERANCE} -q")
     # The weights speak for whichever label liblinear lists first.
     values: NDArray[np.float64] = np.ctypeslib.as_array(model.w, (matrix.shape[1],)) * model.get_labels()[0]
     return values
+
+
+def _problem(matrix: Any, is_answer: NDArray[np.bool_]) -> Any:
+    """liblinear's C structure. Its own converter loops over rows in Python, and takes as long as the fit."""
+    liblinear = import_extra("liblinear.liblinear", "train")
+    rows, columns = matrix.shape
+    # Columns count from 1, and -1 ends a row.
+    indices = np.insert(matrix.indices + 1, matrix.indptr[1:], -1)
+    nodes = np.empty(len(indices), liblinear.feature_node)
+    nodes["index"], nodes["value"] = indices, 1.0
+    addresses = nodes.ctypes.data + nodes.itemsize * (matrix.indptr[:-1] + np.arange(rows))
+
+    problem = liblinear.problem([], [])
+    problem.l, problem.n = rows, columns
+    problem.y = np.ctypeslib.as_ctypes(np.where(is_answer, 1.0, -1.0))
+    problem.x = (ctypes.POINTER(liblinear.feature_node) * rows).from_buffer(addresses.astype(np.uintp))
+    # The addresses alone would not keep the nodes alive.
+    problem.x_space = nodes
+    return problem

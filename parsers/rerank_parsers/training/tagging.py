@@ -9,7 +9,7 @@ import numpy as np
 from rerank_parsers.feature_language import FeatureModel
 from rerank_parsers.kernels.layout import CHOICES
 from rerank_parsers.kernels.state import State
-from rerank_parsers.training.regression import Examples
+from rerank_parsers.training.examples import Examples
 from rerank_parsers.treebank.sentence import Sentence
 from rerank_parsers.weights import Weights
 from rerank_parsers.words.lexicon import OPEN_CHOICES, UNKNOWN_CLASS, Lexicon, as_cells
