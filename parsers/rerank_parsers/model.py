@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from rerank import RerankError, load_arrays, save_arrays
 from rerank_parsers.feature_language import FeatureModel
-from rerank_parsers.kernels.layout import MAX_CLASSES, REDUCE
-from rerank_parsers.weights import Weights
+from rerank_parsers.kernels.layout import MAX_CLASSES
+from rerank_parsers.weights import ClassWeights, MoveWeights
 from rerank_parsers.words.lemmatiser import Lemmatiser
 from rerank_parsers.words.lexicon import Lexicon
 from rerank_parsers.words.splitter import Splitter
@@ -20,16 +20,19 @@ _WEIGHT_ARRAYS = ("buckets", "entries", "choice_starts", "choices")
 
 
 class Model(NamedTuple):
-    """`classifiers` holds tagger, moves and labels, and the same three with `prefix_` for growing sentences."""
+    """`classifiers` holds `tagger` and `labels`, and `moves` holds `moves`.
 
-    language: str
+    Each has a twin for growing sentences, whose name starts with `prefix_`.
+    """
+
     tagset: Tagset
     labels: list[str]
     root_label: str
     lexicon: Lexicon
     lemmatiser: Lemmatiser
     splitter: Splitter
-    classifiers: dict[str, Weights]
+    classifiers: dict[str, ClassWeights]
+    moves: dict[str, MoveWeights]
 
     def contents(self) -> tuple[dict[str, NDArray[Any]], dict[str, Any]]:
         arrays: dict[str, NDArray[Any]] = {
@@ -41,18 +44,19 @@ class Model(NamedTuple):
         }
         for name, weights in self.classifiers.items():
             arrays |= {f"{name}.{part}": getattr(weights, part) for part in _WEIGHT_ARRAYS}
+        arrays |= {f"{name}.slots": weights.slots for name, weights in self.moves.items()}
         return arrays, {
             "format": _FORMAT,
-            "language": self.language,
+            "language": self.lexicon.language,
             "tags": self.tagset.tags,
             "labels": self.labels,
             "root_label": self.root_label,
             "lemma_rules": self.lemmatiser.rules,
             "splitter": self.splitter._asdict(),
-            "classifiers": {
-                name: {"features": weights.feature_model.lines, "scale": weights.scale}
-                for name, weights in self.classifiers.items()
+            "features": {
+                name: each.feature_model.lines for name, each in (self.classifiers | self.moves).items()
             },
+            "scales": {name: weights.scale for name, weights in self.moves.items()},
         }
 
     def save(self, path: Path) -> None:
@@ -79,8 +83,8 @@ class Model(NamedTuple):
     @classmethod
     def _assemble(cls, arrays: dict[str, NDArray[Any]], details: dict[str, Any]) -> "Model":
         language = details["language"]
+        features = {name: FeatureModel(lines) for name, lines in details["features"].items()}
         return cls(
-            language,
             Tagset(details["tags"]),
             details["labels"],
             details["root_label"],
@@ -90,19 +94,20 @@ class Model(NamedTuple):
             Lemmatiser(arrays["lemmas.endings"], arrays["lemmas.rule_ids"], details["lemma_rules"]),
             Splitter(**details["splitter"]),
             {
-                name: Weights(
-                    FeatureModel(entry["features"]),
-                    entry["scale"],
-                    *(arrays[f"{name}.{part}"] for part in _WEIGHT_ARRAYS),
-                )
-                for name, entry in details["classifiers"].items()
+                name: ClassWeights(features[name], *(arrays[f"{name}.{part}"] for part in _WEIGHT_ARRAYS))
+                for name in ("tagger", "labels", "prefix_tagger", "prefix_labels")
+            },
+            {
+                name: MoveWeights(features[name], details["scales"][name], arrays[f"{name}.slots"])
+                for name in ("moves", "prefix_moves")
             },
         )
 
     def _check_bounds(self) -> None:
+        if min(len(weights.slots) for weights in self.moves.values()) < 2:
+            raise ValueError("the moves have no bucket")
         needs = {
             "tagger": (int(self.lexicon.choice_sets.max()) + 1, len(self.tagset.tags)),
-            "moves": (2, REDUCE + 1),
             "labels": (2 * len(set(self.tagset.upos)), len(self.labels)),
         }
         for name, (choice_sets, classes) in needs.items():

@@ -4,7 +4,7 @@ import os
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import chain, count
+from itertools import chain, count, repeat
 from pathlib import Path
 
 import numpy as np
@@ -36,15 +36,18 @@ class Syntax:
     """
 
     def __init__(self, model: Model) -> None:
-        self.language = model.language
+        self.language = model.lexicon.language
         self.tags = model.tagset.tags
         self.upos = model.tagset.upos
         self.labels = tuple(label.partition(LIFT_MARK)[0] for label in model.labels)
         self._model = model
+        # The root's label id is -1.
+        self._relations = [*model.labels, model.root_label]
         self._workspace = Workspace(model)
         self._row = lru_cache(_CACHED_WORDS)(model.lexicon.row)
         self._first_row = lru_cache(_CACHED_WORDS)(lambda token: self._row(self.split(token)[0]))
         self._lemma = lru_cache(_CACHED_WORDS)(model.lemmatiser.lemma)
+        self._analysis = lru_cache(_CACHED_WORDS)(self._analyse)
 
     @classmethod
     def train(
@@ -88,26 +91,29 @@ class Syntax:
         Even with `keep_tags`, a word without UPOS gets them, and one whose UPOS the model lacks is parsed
         by a predicted tag. Other columns and lines stay as they are.
         """
-        words = sentence.words
-        model, workspace = self._model, self._workspace
-        search = workspace.beam(_checked(beam), len(words))
+        search = self._workspace.beam(_checked(beam), len(sentence.words))
+        if not sentence.words:
+            return sentence
+        # Working by columns keeps the loops over words in C.
+        forms, lemmas, upos, xpos, feats, _, _, deps, misc = zip(*sentence.words, strict=True)
         state = search.restart()
-        state.append(as_cells(b"".join([self._row(word.form) for word in words])), 0, len(words))
-        given = [model.tagset.find(word.upos, word.feats) for word in words] if keep_tags else None
-        tags = workspace.tagger.tag_all(state, given)
-        if given is None or -1 in given:
-            words = tuple(
-                word if keep_tags and word.upos != UNSET else self._retagged(word, tag)
-                for word, tag in zip(words, tags, strict=True)
+        state.append(as_cells(b"".join(map(self._row, forms))), 0, len(forms))
+        given = [*map(self._model.tagset.find, upos, feats)] if keep_tags else None
+        tags = self._workspace.tagger.tag_all(state, given)
+        if not keep_tags or UNSET in upos:
+            analyses = (
+                (word.lemma, word.upos, word.feats)
+                if keep_tags and word.upos != UNSET
+                else self._analysis(word.form, tag)
+                for word, tag in zip(sentence.words, tags, strict=True)
             )
+            lemmas, upos, feats = zip(*analyses, strict=True)
         state = search.parse()
-        heads = state.column(HEAD)
-        labels = [model.root_label if label < 0 else model.labels[label] for label in state.column(DEP)]
+        heads, labels = state.column(HEAD), [*map(self._relations.__getitem__, state.column(DEP))]
         if LIFT_MARK in "".join(labels):
             heads, labels = lower(heads, labels)
-        arcs = zip(words, heads, labels, strict=True)
-        parsed = [Word._make((*word[:5], head, label, word.deps, word.misc)) for word, head, label in arcs]
-        return Sentence(tuple(parsed), *sentence[1:])
+        rows = zip(forms, lemmas, upos, xpos, feats, heads, labels, deps, misc, strict=True)
+        return Sentence(tuple(map(tuple.__new__, repeat(Word), rows)), *sentence[1:])
 
     def start(self, beam: int = 4) -> Prefix:
         """A sentence with no tokens yet, for which up to `beam` hypotheses will be kept."""
@@ -128,7 +134,7 @@ class Syntax:
     def extend(
         self, prefix: Prefix, words: Sequence[str], tag_ids: Sequence[int] | NDArray[np.integer]
     ) -> Extensions:
-        """Try each word, with its tag, as the next token. Of one like `don't`, the first treebank word is tried."""
+        """Try each word, with its tag, as the next token. Of `don't`, only the first part is tried."""
         tags = np.ascontiguousarray(tag_ids, np.int32)
         # Seen as unsigned, a negative id is too large.
         if tags.shape != (len(words),) or tags.view(np.uint32).max(initial=0) >= len(self.tags):
@@ -160,12 +166,13 @@ class Syntax:
             )
         return Annotations.from_table(table)
 
-    def _retagged(self, word: Word, tag: int) -> Word:
-        folded = fold(word.form, self.language)
+    def _analyse(self, form: str, tag: int) -> tuple[str, str, str]:
+        """LEMMA, UPOS and FEATS. The lemma of a name keeps its capitals."""
+        folded = fold(form, self.language)
         lemma = self._lemma(folded, tag)
         if self.upos[tag] == "PROPN" and folded.startswith(lemma):
-            lemma = word.form[: len(lemma)]
-        return Word(word.form, lemma, self.upos[tag], word.xpos, self._model.tagset.feats[tag], *word[5:])
+            lemma = form[: len(lemma)]
+        return lemma, self.upos[tag], self._model.tagset.feats[tag]
 
 
 def _checked(beam: int) -> int:

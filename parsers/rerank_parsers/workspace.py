@@ -6,6 +6,7 @@ from rerank_parsers.kernels.beam import Beam, Parser
 from rerank_parsers.kernels.classifier import Classifier
 from rerank_parsers.kernels.extender import Extender
 from rerank_parsers.kernels.follower import Follower
+from rerank_parsers.kernels.moves import MoveScorer
 from rerank_parsers.kernels.tagger import Tagger
 from rerank_parsers.model import Model
 
@@ -16,10 +17,11 @@ class Workspace(threading.local):
     def __init__(self, model: Model) -> None:
         classifiers = {name: Classifier(weights) for name, weights in model.classifiers.items()}
         self.tagger = Tagger(classifiers["tagger"], model.tagset.upos_ids)
-        self._parser = Parser(classifiers["moves"], classifiers["labels"])
+        self._parser = Parser(MoveScorer(model.moves["moves"]), classifiers["labels"])
         self._prefix_tagger = Tagger(classifiers["prefix_tagger"], model.tagset.upos_ids)
-        self._prefix_parser = Parser(classifiers["prefix_moves"], classifiers["prefix_labels"])
-        self.extender = Extender(self._prefix_tagger, self._prefix_parser)
+        prefix_moves = MoveScorer(model.moves["prefix_moves"])
+        self._prefix_parser = Parser(prefix_moves, classifiers["prefix_labels"])
+        self.extender = Extender(self._prefix_tagger, prefix_moves)
         self._beam = Beam(self._parser, 1, 0)
         self._followers: dict[int, Follower] = {}
 

@@ -1,6 +1,7 @@
 cimport cython
 
 from rerank_parsers.kernels.classifier cimport Classifier
+from rerank_parsers.kernels.moves cimport MoveScorer
 from rerank_parsers.kernels.state cimport State
 
 cdef int LEFT_ARC, RIGHT_ARC, SHIFT, UPOS
@@ -10,11 +11,9 @@ cpdef int label_choice_set(State state, int move) noexcept
 
 @cython.final
 cdef class Parser:
-    cdef Classifier moves, labels
-    cdef double shift, right_arc, pop
+    cdef MoveScorer moves
+    cdef Classifier labels
 
-    @cython.locals(shift=double, right_arc=double, pop=double, total=double)
-    cdef void weigh(self, State state)
     @cython.locals(label=int)
     cdef void make(self, State state, int move) noexcept
 

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from rerank_parsers.kernels.classifier import Classifier
 from rerank_parsers.kernels.layout import LEFT_ARC, RIGHT_ARC, SHIFT, UPOS
+from rerank_parsers.kernels.moves import MoveScorer
 from rerank_parsers.kernels.state import State
 
 
@@ -23,21 +24,9 @@ def label_choice_set(state: State, move: int) -> int:
 class Parser:
     """One classifier for the moves, and one for the labels of the arcs that they make."""
 
-    def __init__(self, moves: Classifier, labels: Classifier) -> None:
+    def __init__(self, moves: MoveScorer, labels: Classifier) -> None:
         self.moves = moves
         self.labels = labels
-        self.shift = self.right_arc = self.pop = 0.0
-
-    def weigh(self, state: State) -> None:
-        """Turn the move classifier's scores into the probabilities of the three legal moves."""
-        if not state.top:
-            self.shift, self.right_arc, self.pop = 1.0, 0.0, 0.0
-            return
-        shift = self.moves.sigmoid(SHIFT)
-        right_arc = self.moves.sigmoid(RIGHT_ARC)
-        pop = self.moves.sigmoid(state.pop_move())
-        total = shift + right_arc + pop
-        self.shift, self.right_arc, self.pop = shift / total, right_arc / total, pop / total
 
     def make(self, state: State, move: int) -> None:
         label = -1
@@ -106,12 +95,11 @@ class Beam:
             if not state.top:
                 self._offer(state, SHIFT, 1.0)
                 return
-            parser.moves.score(state, parser.moves.extractor.count)
-            parser.weigh(state)
+            parser.moves.weigh(state)
             if may_add_root:
-                self._offer(state, SHIFT, parser.shift)
-            self._offer(state, RIGHT_ARC, parser.right_arc)
-            state.probability *= parser.pop
+                self._offer(state, SHIFT, parser.moves.shift)
+            self._offer(state, RIGHT_ARC, parser.moves.right_arc)
+            state.probability *= parser.moves.pop
             if state.probability > self.floor:
                 parser.make(state, state.pop_move())
 

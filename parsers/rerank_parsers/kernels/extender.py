@@ -11,12 +11,11 @@ from __future__ import annotations
 
 from array import array
 
-from rerank_parsers.kernels.beam import Parser
 from rerank_parsers.kernels.layout import LEFT_CHILD, MAX_CLASSES, POS, POSITION, WIDTH
+from rerank_parsers.kernels.moves import MoveScorer
 from rerank_parsers.kernels.state import WINDOW, State
 from rerank_parsers.kernels.tagger import Tagger
 
-_MOVES = 4
 # Where the sums of the blind layer are kept, after those of the tags.
 _BLIND = MAX_CLASSES
 
@@ -24,15 +23,20 @@ _BLIND = MAX_CLASSES
 class Extender:
     """Each thread needs its own."""
 
-    def __init__(self, tagger: Tagger, parser: Parser) -> None:
+    def __init__(self, tagger: Tagger, moves: MoveScorer) -> None:
         self.tagger = tagger
-        self.parser = parser
+        self.moves = moves
         self.state = State(WINDOW)
-        self.sums = array("i", [0]) * (_MOVES * (MAX_CLASSES + 1))
+        self.sums = array("i", [0]) * (3 * (MAX_CLASSES + 1))
         self.summed = array("b", [0]) * MAX_CLASSES
 
     def extend(
-        self, states: list[State], rows: memoryview, tags: memoryview, best: memoryview, links: memoryview
+        self,
+        states: list[State],
+        rows: memoryview,
+        tags: memoryview,
+        best: memoryview[float],
+        links: memoryview,
     ) -> None:
         """Raise `best` from 0 to each candidate's probability, and write four `links` for it.
 
@@ -53,11 +57,16 @@ class Extender:
                 state.apply(state.pop_move(), 0)
 
     def _visit(
-        self, rows: memoryview, tags: memoryview, reach: array[float], best: memoryview, links: memoryview
+        self,
+        rows: memoryview,
+        tags: memoryview,
+        reach: array[float],
+        best: memoryview[float],
+        links: memoryview,
     ) -> bool:
         """Try both pushes for each candidate. Says whether any could do better after a pop."""
         state = self.state
-        parser = self.parser
+        moves = self.moves
         started = hopeful = False
         for candidate in range(len(tags)):
             if reach[candidate] <= best[candidate]:
@@ -66,29 +75,29 @@ class Extender:
                 self._sum_blind_layer()
                 started = True
             self._score(rows, candidate, tags[candidate])
-            parser.weigh(state)
-            probability = reach[candidate] * max(parser.shift, parser.right_arc)
+            moves.conclude(state)
+            probability = reach[candidate] * max(moves.shift, moves.right_arc)
             if probability > best[candidate]:
                 best[candidate] = probability
-                head = state.top if parser.right_arc > parser.shift else 0
+                head = state.top if moves.right_arc > moves.shift else 0
                 dependent = state.get(state.next, LEFT_CHILD)
                 links[4 * candidate] = state.get(head, POSITION)
                 links[4 * candidate + 1] = state.get(head, POS)
                 links[4 * candidate + 2] = state.get(dependent, POSITION)
                 links[4 * candidate + 3] = state.get(dependent, POS)
-            reach[candidate] *= parser.pop
+            reach[candidate] *= moves.pop
             hopeful = hopeful or reach[candidate] > best[candidate]
         return hopeful
 
     def _sum_blind_layer(self) -> None:
-        self.parser.moves.score(self.state, self.parser.moves.extractor.first_with_tag)
+        self.moves.begin(self.state, self.moves.extractor.first_with_tag)
         self._keep(_BLIND)
         for tag in range(len(self.tagger.upos_ids)):
             self.summed[tag] = False
 
     def _score(self, rows: memoryview, candidate: int, tag: int) -> None:
         state = self.state
-        moves = self.parser.moves
+        moves = self.moves
         for field in range(POS):
             state.cells[state.next * WIDTH + field] = rows[candidate * WIDTH + field]
         self.tagger.assign(state, tag)
@@ -97,15 +106,17 @@ class Extender:
             self._recall(tag)
         else:
             self._recall(_BLIND)
-            moves.add(moves.extractor.first_with_tag, moves.extractor.first_with_word)
+            moves.add(state, moves.extractor.first_with_tag, moves.extractor.first_with_word)
             self._keep(tag)
             self.summed[tag] = True
-        moves.add(moves.extractor.first_with_word, moves.extractor.count)
+        moves.add(state, moves.extractor.first_with_word, moves.extractor.count)
 
     def _keep(self, slot: int) -> None:
-        for move in range(_MOVES):
-            self.sums[slot * _MOVES + move] = self.parser.moves.scores[move]
+        self.sums[3 * slot] = self.moves.shift_sum
+        self.sums[3 * slot + 1] = self.moves.right_arc_sum
+        self.sums[3 * slot + 2] = self.moves.pop_sum
 
     def _recall(self, slot: int) -> None:
-        for move in range(_MOVES):
-            self.parser.moves.scores[move] = self.sums[slot * _MOVES + move]
+        self.moves.shift_sum = self.sums[3 * slot]
+        self.moves.right_arc_sum = self.sums[3 * slot + 1]
+        self.moves.pop_sum = self.sums[3 * slot + 2]

@@ -19,12 +19,13 @@ cdef class Extractor:
     cdef void read(self, State state) noexcept
     @cython.locals(feature=Py_ssize_t, part=Py_ssize_t, key=cython.ulonglong)
     cdef void combine(self, Py_ssize_t first, Py_ssize_t end) noexcept
+    cdef void extract(self, State state) noexcept
     @cython.locals(feature=Py_ssize_t)
     cpdef list keys_of(self, State state)
 
 
 @cython.locals(link=int, _=int)
-cdef inline int _follow(State state, int row, int steps, int leftwards, int rightwards) noexcept
+cdef int _follow(State state, int row, int steps, int leftwards, int rightwards) noexcept
 
 @cython.locals(words=int)
 cdef int _distance(State state, int row) noexcept

@@ -76,10 +76,13 @@ class Extractor:
                 key = (key * _MULTIPLIER + self.values[self.parts[part]]) & _64_BITS
             self.keys[feature] = ((key ^ key >> 32) * _MULTIPLIER) & _64_BITS
 
-    def keys_of(self, state: State) -> list[int]:
+    def extract(self, state: State) -> None:
         self.locate(state)
         self.read(state)
         self.combine(0, self.count)
+
+    def keys_of(self, state: State) -> list[int]:
+        self.extract(state)
         return [self.keys[feature] for feature in range(self.count)]
 
 

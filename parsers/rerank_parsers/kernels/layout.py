@@ -24,6 +24,8 @@ STACK, INPUT, OPEN = range(3)
 
 # A weight stores its class in one byte.
 MAX_CLASSES = 256
+# Mixed into the keys of the moves' features when the top of the stack has a head.
+ATTACHED_SALT = 0xC2B2AE3D27D4EB4F
 
 # What a growing sentence shows of its stack, and the columns of its annotation.
 STACK_ITEMS, OPEN_ITEMS = 3, 2

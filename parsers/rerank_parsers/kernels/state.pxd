@@ -13,7 +13,7 @@ cdef class State:
     cdef void clear(self) noexcept
     cpdef void look_at(self, int row) noexcept
     @cython.locals(used=int)
-    cdef void become(self, State other)
+    cpdef void become(self, State other)
     cpdef int get(self, int row, int field) noexcept
     cpdef void put(self, int row, int field, int value) noexcept
     @cython.locals(row=int)

@@ -12,14 +12,14 @@ from rerank_parsers.feature_language import FeatureModel
 from rerank_parsers.kernels.extractor import Extractor
 from rerank_parsers.kernels.state import State
 from rerank_parsers.training.regression import regress
-from rerank_parsers.weights import BYTES_PER_WEIGHT, Weights
+from rerank_parsers.weights import Fit
 
 # A feature that never occurs with a class needs this many examples to earn a weight against it.
 _EXAMPLES_AGAINST = 4
 
 
 class Examples:
-    """Decisions to learn from. Each has the keys of its features, the set that it chose from, and the answer."""
+    """Decisions to learn from: each has its features' keys, the set that it chose from, and the answer."""
 
     def __init__(self, feature_model: FeatureModel, choice_sets: Sequence[Sequence[int]]) -> None:
         self.feature_model = feature_model
@@ -35,7 +35,7 @@ class Examples:
             self._sets.append(choice_set)
             self._answers.append(answer)
 
-    def fit(self, name: str, max_bytes: float, cost: float, min_count: int = 1) -> Weights:
+    def fit(self, name: str, cost: float, min_count: int = 1) -> Fit:
         """`cost` is liblinear's C. Features seen fewer than `min_count` times are left out."""
         keys, matrix = self._design_matrix(min_count)
         sets, answers = np.array(self._sets, np.intp), np.array(self._answers, np.intp)
@@ -55,11 +55,9 @@ class Examples:
                 )
         columns, classes, values, counts = np.concatenate(found).T
         # Dropping a weight does harm by its size, and by how often it is used.
-        kept = np.argsort(-np.abs(values) * counts**0.25, kind="stable")[: int(max_bytes / BYTES_PER_WEIGHT)]
-        keys = keys[columns[kept].astype(np.intp)]
-        return Weights.pack(
-            self.feature_model, self.choice_sets, keys, classes[kept].astype(np.uint64), values[kept]
-        )
+        importance = np.abs(values) * counts**0.25
+        keys = keys[columns.astype(np.intp)]
+        return Fit(self.feature_model, self.choice_sets, keys, classes.astype(np.uint64), values, importance)
 
     def _design_matrix(self, min_count: int) -> tuple[NDArray[np.uint64], Any]:
         """The key of each column, and a sparse matrix of ones with a row for each example."""

@@ -6,15 +6,15 @@ from collections.abc import Iterable, Sequence
 from rerank import RerankError, show_progress
 from rerank_parsers.feature_language import FeatureModel
 from rerank_parsers.kernels.beam import label_choice_set
-from rerank_parsers.kernels.layout import LEFT_ARC, MAX_CLASSES, REDUCE, RIGHT_ARC, SHIFT
+from rerank_parsers.kernels.layout import LEFT_ARC, MAX_CLASSES, REDUCE
 from rerank_parsers.kernels.state import State
 from rerank_parsers.projectivity import LIFT_MARK, lift
-from rerank_parsers.training.oracle import follow_oracle
 from rerank_parsers.training.examples import Examples
+from rerank_parsers.training.oracle import follow_oracle
 from rerank_parsers.treebank.sentence import Sentence
 
-# The legal moves, for a top of the stack without a head and for one with.
-_LEGAL_MOVES = ((SHIFT, RIGHT_ARC, LEFT_ARC), (SHIFT, RIGHT_ARC, REDUCE))
+# Shift, Right-Arc and Left-Arc for a top without a head; Shift, Right-Arc and Reduce for one with.
+_MOVE_CLASSES = ((0, 1, 2), (3, 4, 5))
 _RAREST_LIFT = 5
 # A label is weighed for an arc if this share of the arcs like it have it.
 _LABEL_SHARE = 0.0005
@@ -55,7 +55,7 @@ class Trees:
         label_features: FeatureModel,
     ) -> tuple[Examples, Examples]:
         """The oracle's moves and labels, given each sentence's tagged words."""
-        moves = Examples(move_features, _LEGAL_MOVES)
+        moves = Examples(move_features, _MOVE_CLASSES)
         # Which labels go with which arcs is known only at the end; until then, all do.
         labels = Examples(label_features, [range(len(self.labels))] * (2 * upos_count))
         seen: list[Counter[int]] = [Counter() for _ in labels.choice_sets]
@@ -63,7 +63,8 @@ class Trees:
         for state, heads, label_ids in show_progress(trees, "Following the oracle", len(self._heads)):
             for move, label in follow_oracle(state, heads, label_ids):
                 if state.top:
-                    moves.add(state, state.pop_move() == REDUCE, move)
+                    attached = state.pop_move() == REDUCE
+                    moves.add(state, attached, _MOVE_CLASSES[attached][min(move, LEFT_ARC)])
                 if label >= 0:
                     choice_set = label_choice_set(state, move)
                     labels.add(state, choice_set, label)

@@ -12,7 +12,7 @@ from rerank_parsers.model import Model
 from rerank_parsers.training.parsing import Trees
 from rerank_parsers.training.tagging import TaggedCorpus
 from rerank_parsers.treebank.sentence import UNSET, Sentence, find_tree_fault
-from rerank_parsers.weights import Weights
+from rerank_parsers.weights import ClassWeights, MoveWeights
 from rerank_parsers.words.lemmatiser import Lemmatiser
 from rerank_parsers.words.spelling import fold
 from rerank_parsers.words.splitter import Splitter
@@ -27,8 +27,10 @@ _SHARES = {
     "labels": 12,
     "moves": 48,
 }
-# Room for the file's header, the feature models and the choice sets.
-_RESERVED_BYTES = 60_000
+# Room for the arrays' names and shapes, and for the feature model being trained.
+_RESERVED_BYTES = 20_000
+_LABEL_COST = 0.5
+_MOVE_COST = 0.3
 
 
 def train_model(
@@ -54,20 +56,25 @@ def train_model(
         for sentence in sentences
         for token, words in sentence.tokens()
     )
-    trained: dict[str, Weights] = {}
+    classifiers: dict[str, ClassWeights] = {}
+    moves: dict[str, MoveWeights] = {}
     model = Model(
-        language, tagset, trees.labels, trees.root_label, corpus.lexicon, lemmatiser, splitter, trained
+        tagset, trees.labels, trees.root_label, corpus.lexicon, lemmatiser, splitter, classifiers, moves
     )
 
     def allowance(name: str) -> float:
         spare = max_bytes - _size(model) - _RESERVED_BYTES
         if spare <= 0:
             raise RerankError(f"A model of this treebank cannot fit in {max_bytes:,} bytes. Raise max_bytes.")
-        return spare * _SHARES[name] / sum(share for each, share in _SHARES.items() if each not in trained)
+        return (
+            spare
+            * _SHARES[name]
+            / sum(share for each, share in _SHARES.items() if each not in classifiers | moves)
+        )
 
-    trained["tagger"] = corpus.train_tagger("tagger", allowance("tagger"))
-    trained["prefix_tagger"] = corpus.train_tagger("prefix-tagger", allowance("prefix_tagger"))
-    tagger = Tagger(Classifier(trained["prefix_tagger"]), tagset.upos_ids)
+    classifiers["tagger"] = corpus.train_tagger("tagger", allowance("tagger"))
+    classifiers["prefix_tagger"] = corpus.train_tagger("prefix-tagger", allowance("prefix_tagger"))
+    tagger = Tagger(Classifier(classifiers["prefix_tagger"]), tagset.upos_ids)
 
     def tagged(*, gold: bool) -> Iterator[State]:
         for sentence, tags in enumerate(corpus.tags):
@@ -75,17 +82,18 @@ def train_model(
             tagger.tag_all(state, tags if gold else None)
             yield state
 
-    upos_count = len(set(tagset.upos))
     # Without look-ahead many tags are wrong, so that parser learns from the tags that it will really get.
-    prefix_features = FeatureModel.read("prefix-moves"), FeatureModel.read("prefix-labels")
-    moves, labels = trees.examples(tagged(gold=False), upos_count, *prefix_features)
-    trained["prefix_labels"] = labels.fit(
-        "prefix labeller", allowance("prefix_labels"), cost=0.5, min_count=2
-    )
-    trained["prefix_moves"] = moves.fit("prefix parser", allowance("prefix_moves"), cost=0.2, min_count=3)
-    moves, labels = trees.examples(tagged(gold=True), upos_count, move_features, label_features)
-    trained["labels"] = labels.fit("labeller", allowance("labels"), cost=0.5, min_count=2)
-    trained["moves"] = moves.fit("parser", allowance("moves"), cost=0.3, min_count=2)
+    for kind, states, features in (
+        ("prefix_", tagged(gold=False), map(FeatureModel.read, ("prefix-moves", "prefix-labels"))),
+        ("", tagged(gold=True), (move_features, label_features)),
+    ):
+        move_examples, label_examples = trees.examples(states, len(set(tagset.upos)), *features)
+        name = f"{kind}labels"
+        classifiers[name] = ClassWeights.pack(
+            label_examples.fit(name, _LABEL_COST, min_count=2), allowance(name)
+        )
+        name = f"{kind}moves"
+        moves[name] = MoveWeights.pack(move_examples.fit(name, _MOVE_COST, min_count=2), allowance(name))
     return model
 
 

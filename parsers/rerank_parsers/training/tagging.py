@@ -11,7 +11,7 @@ from rerank_parsers.kernels.layout import CHOICES
 from rerank_parsers.kernels.state import State
 from rerank_parsers.training.examples import Examples
 from rerank_parsers.treebank.sentence import Sentence
-from rerank_parsers.weights import Weights
+from rerank_parsers.weights import ClassWeights
 from rerank_parsers.words.lexicon import OPEN_CHOICES, UNKNOWN_CLASS, Lexicon, as_cells
 from rerank_parsers.words.spelling import fold, text_id
 from rerank_parsers.words.tagset import Tagset
@@ -43,12 +43,11 @@ class TaggedCorpus:
         everything = range(len(sentences))
         counts = self._count(everything)
         once = Counter(tag for tags in counts.values() if tags.total() == 1 for tag in tags)
-        self._open_tags = {tag for tag, count in once.items() if count >= _OPEN_SHARE * once.total()} or {0}
+        open_tags = {tag for tag, count in once.items() if count >= _OPEN_SHARE * once.total()}
+        self._open_tags = open_tags or set(range(len(tagset.tags)))
         self._classes: dict[tuple[int, ...], int] = {(): UNKNOWN_CLASS}
         self._choice_sets = {tuple(sorted(self._open_tags)): OPEN_CHOICES}
         self.lexicon = self._lexicon(counts)
-        # Only the sets numbered so far are needed once training is over.
-        self._lasting_sets = len(self._choice_sets)
         self._rows = []
         for part in range(_FOLDS):
             held_out = everything[part * len(sentences) // _FOLDS : (part + 1) * len(sentences) // _FOLDS]
@@ -64,7 +63,7 @@ class TaggedCorpus:
         state.append(as_cells(b"".join(map(self._rows[sentence], forms))), 0, len(forms))
         return state
 
-    def train_tagger(self, features: str, max_bytes: float) -> Weights:
+    def train_tagger(self, features: str, max_bytes: float) -> ClassWeights:
         """Every third sentence loses its capitals, so that they can only ever be a hint."""
         examples = Examples(FeatureModel.read(features), [*self._choice_sets])
         for sentence, tags in enumerate(self.tags):
@@ -73,9 +72,7 @@ class TaggedCorpus:
                 state.look_at(row)
                 examples.add(state, state.get(row, CHOICES), tag)
                 state.set_tag(row, tag, self.tagset.upos_ids[tag])
-        weights = examples.fit(features, max_bytes, cost=1.0)
-        starts = weights.choice_starts[: self._lasting_sets + 1]
-        return weights._replace(choice_starts=starts, choices=weights.choices[: starts[-1]])
+        return ClassWeights.pack(examples.fit(features, cost=1.0), max_bytes)
 
     def _count(self, sentences: Iterable[int]) -> dict[str, Counter[int]]:
         counts: dict[str, Counter[int]] = defaultdict(Counter)

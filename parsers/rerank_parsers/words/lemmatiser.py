@@ -28,7 +28,7 @@ class Lemmatiser:
 
     @classmethod
     def learn(cls, examples: Iterable[tuple[str, int, str]]) -> "Lemmatiser":
-        """Learn from words with their tags and lemmas. Each distinct word votes once, as unseen ones are rare."""
+        """Learn from (word, tag, lemma). Each word votes once, as unseen words resemble the rare ones."""
         lemmas: dict[tuple[str, int], Counter[str]] = defaultdict(Counter)
         for word, tag, lemma in examples:
             lemmas[word, tag][lemma] += 1
@@ -45,7 +45,8 @@ class Lemmatiser:
             inherited = _UNCHANGED
             for _, ending in _endings(word, tag):
                 rule, support = votes[ending].most_common(1)[0]
-                if support > votes[ending][inherited]:
+                # One irregular word must not set the rule for all that end like it.
+                if support > votes[ending][inherited] and (support > 1 or ending == _whole(word, tag)):
                     stored[text_id(ending)] = inherited = rule
         rules = {rule: number for number, rule in enumerate(sorted(set(stored.values())))}
         endings = sorted(stored)
@@ -66,4 +67,8 @@ def _endings(word: str, tag: int) -> Iterator[tuple[int, str]]:
     """Ever longer endings with their lengths, and last the whole word, which is marked as such."""
     for length in range(min(len(word), _LONGEST_ENDING) + 1):
         yield length, f"{tag}-{word[len(word) - length :]}"
-    yield len(word), f"{tag}={word}"
+    yield len(word), _whole(word, tag)
+
+
+def _whole(word: str, tag: int) -> str:
+    return f"{tag}={word}"

@@ -1,6 +1,8 @@
 """Turns a word into the row of numbers that the kernels read."""
 
 import unicodedata
+from array import array
+from functools import lru_cache
 from itertools import groupby
 
 import numpy as np
@@ -11,9 +13,11 @@ from rerank_parsers.words.spelling import find_id, fold, text_id
 
 UNKNOWN_CLASS = OPEN_CHOICES = 0
 
+_piece_id = lru_cache(1 << 14)(text_id)
+
 
 class Lexicon:
-    """For each word of the treebank, by sorted id: its ambiguity class, and the set of tags that it may take."""
+    """For each known word, by sorted id: its ambiguity class, and the set of tags that it may take."""
 
     def __init__(
         self,
@@ -30,15 +34,14 @@ class Lexicon:
     def row(self, form: str) -> bytes:
         """Only the field CAPITALS tells `Rose` from `rose`."""
         word = fold(form, self.language)
-        shape = "".join(kind for kind, _ in groupby(map(_kind, word)))[:4]
-        row = layout.BLANK_ROW[:]
-        row[layout.LEX] = text_id(word)
-        for length in range(1, 5):
-            row[layout.SUFFIX1 + length - 1] = text_id(word[-length:])
-        row[layout.PREFIX1] = text_id(word[:1])
-        row[layout.PREFIX3] = text_id(word[:3])
-        row[layout.SHAPE] = text_id(f"{shape} {min(len(word) // 2, 5)}")
-        row[layout.CAPITALS] = 1 + form[:1].isupper() + 2 * any(map(str.isupper, form[1:]))
+        shape = "L" if word.isalpha() else "".join(kind for kind, _ in groupby(map(_kind, word)))[:4]
+        pieces = word[-1:], word[-2:], word[-3:], word[-4:], word[:1], word[:3]
+        # From LEX to SHAPE, in the order of the fields.
+        row = array(
+            "i", [text_id(word), *map(_piece_id, pieces), _piece_id(f"{shape} {min(len(word) // 2, 5)}")]
+        )
+        row += layout.BLANK_ROW[len(row) :]
+        row[layout.CAPITALS] = 1 + form[:1].isupper() + 2 * (form[1:] != form[1:].lower())
         place = find_id(self.ids.data, row[layout.LEX])
         row[layout.CLASS] = UNKNOWN_CLASS if place < 0 else self.classes.item(place)
         row[layout.CHOICES] = OPEN_CHOICES if place < 0 else self.choice_sets.item(place)

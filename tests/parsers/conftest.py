@@ -1,0 +1,113 @@
+import os
+import random
+from pathlib import Path
+
+import pytest
+
+from rerank_parsers import Sentence, Syntax, Word, read_treebank
+from rerank_parsers.treebank.sentence import MultiwordToken
+
+NOUNS = ["dog", "cat", "bird", "farmer", "teacher", "sailor", "goat", "painter"]
+VERBS = ["help", "follow", "visit", "greet", "paint"]
+
+
+class Grammar:
+    """Writes annotated sentences of a small English: agreement, possessives, negation and places."""
+
+    def __init__(self, seed):
+        self.random = random.Random(seed)
+
+    def sentence(self):
+        self.words, self.spans = [], []
+        subject, plural = self.noun_phrase("nsubj")
+        verb = self.random.choice(VERBS)
+        waiting = [subject]
+        finite = f"Number={'Plur' if plural else 'Sing'}|Tense=Pres"
+        if self.random.random() < 0.3:
+            waiting.append(self.add("do" if plural else "does", "do", "AUX", finite, "aux"))
+            waiting.append(self.add_clitic("n't", "not", "advmod"))
+            root = self.add(verb, verb, "VERB", "VerbForm=Inf", "root")
+        else:
+            root = self.add(verb if plural else verb + "s", verb, "VERB", finite, "root")
+        waiting.append(self.noun_phrase("obj")[0])
+        if self.random.random() < 0.4:
+            preposition = self.add("near", "near", "ADP", "_", "case")
+            waiting.append(self.noun_phrase("obl")[0])
+            self.attach([preposition], waiting[-1])
+        self.attach([*waiting, self.add(".", ".", "PUNCT", "_", "punct")], root)
+        return Sentence(tuple(self.words), multiword_tokens=tuple(self.spans))
+
+    def noun_phrase(self, relation):
+        waiting = [self.add("the", "the", "DET", "Definite=Def", "det")]
+        if self.random.random() < 0.2:
+            noun = self.random.choice(NOUNS)
+            owner = self.add(noun, noun, "NOUN", "Number=Sing", "nmod:poss")
+            self.attach([*waiting, self.add_clitic("'s", "'s", "case")], owner)
+            waiting = [owner]
+        if self.random.random() < 0.4:
+            adjective = self.random.choice(["old", "small", "happy"])
+            waiting.append(self.add(adjective, adjective, "ADJ", "_", "amod"))
+        noun, plural = self.random.choice(NOUNS), self.random.random() < 0.5
+        head = self.add(noun + "s" * plural, noun, "NOUN", f"Number={'Plur' if plural else 'Sing'}", relation)
+        self.attach(waiting, head)
+        return head, plural
+
+    def add(self, form, lemma, upos, feats, relation):
+        self.words.append(Word(form, lemma, upos, "_", feats, 0, relation))
+        return len(self.words)
+
+    def add_clitic(self, form, lemma, relation):
+        host = len(self.words)
+        self.spans.append(MultiwordToken(host, host + 1, self.words[-1].form + form))
+        return self.add(form, lemma, "PART", "_", relation)
+
+    def attach(self, dependents, head):
+        for number in dependents:
+            self.words[number - 1] = self.words[number - 1]._replace(head=head)
+
+
+@pytest.fixture(scope="session")
+def toy_treebank():
+    grammar = Grammar(seed=1)
+    return [grammar.sentence() for _ in range(200)]
+
+
+@pytest.fixture(scope="session")
+def toy_held_out():
+    grammar = Grammar(seed=2)
+    return [grammar.sentence() for _ in range(40)]
+
+
+@pytest.fixture(scope="session")
+def toy(toy_treebank):
+    return Syntax.train(toy_treebank, "en")
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    if "RERANK_DATA" not in os.environ:
+        pytest.skip("RERANK_DATA does not name the data folder")
+    return Path(os.environ["RERANK_DATA"])
+
+
+@pytest.fixture(scope="session")
+def english_dev(shared_data):
+    return read_treebank(shared_data / "treebanks/en_ewt-dev.conllu.xz")
+
+
+@pytest.fixture(scope="session")
+def english(english_dev):
+    """A weak model of real English, which knows nothing of the sentences after the 300th."""
+    return Syntax.train(english_dev[:300], "en")
+
+
+@pytest.fixture(scope="session")
+def random_heads():
+    """A function that draws any single-rooted tree, crossing arcs included."""
+
+    def draw(chance, size):
+        order = chance.sample(range(1, size + 1), size)
+        heads = {word: chance.choice(order[:place]) if place else 0 for place, word in enumerate(order)}
+        return [heads[word] for word in range(1, size + 1)]
+
+    return draw
