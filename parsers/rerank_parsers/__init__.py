@@ -1,6 +1,7 @@
 """Treebanks, and a tagger, lemmatiser and dependency parser that also follow a sentence as it is typed."""
 
 from rerank_parsers.prefix import Annotations, Extensions, Prefix, StackItem
+from rerank_parsers.stanza_adapter import annotate_with_stanza
 from rerank_parsers.syntax import Syntax
 from rerank_parsers.treebank.drawing import draw_tree
 from rerank_parsers.treebank.reader import read_treebank
@@ -15,6 +16,7 @@ __all__ = [
     "StackItem",
     "Syntax",
     "Word",
+    "annotate_with_stanza",
     "attachment_scores",
     "draw_tree",
     "read_treebank",

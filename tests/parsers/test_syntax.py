@@ -69,7 +69,10 @@ def test_no_words_and_no_beam(toy):
 
 def test_crossing_arcs_are_learned():
     columns = zip(
-        "a man came who sang".split(), "DET NOUN VERB PRON VERB".split(), [2, 3, 0, 5, 2], strict=True
+        ["a", "man", "came", "who", "sang"],
+        ["DET", "NOUN", "VERB", "PRON", "VERB"],
+        [2, 3, 0, 5, 2],
+        strict=True,
     )
     labels = iter(["det", "nsubj", "root", "nsubj", "acl"])
     sentence = Sentence(

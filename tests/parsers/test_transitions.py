@@ -67,8 +67,8 @@ def test_a_mark_that_matches_nothing_is_dropped():
     assert lower([0, 1, 2], ["root", f"acl{LIFT_MARK}obj", "obj"]) == ([0, 1, 2], ["root", "acl", "obj"])
 
 
-def test_the_oracle_rebuilds_every_projective_tree_of_the_treebanks(shared_data):
-    paths = sorted(shared_data.glob("treebanks/*.conllu.xz"))
+def test_the_oracle_rebuilds_every_projective_tree_of_the_treebanks(data):
+    paths = sorted(data.glob("treebanks/*.conllu.xz"))
     assert paths
     crossing = restored = 0
     for path in paths:

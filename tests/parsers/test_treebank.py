@@ -111,8 +111,8 @@ def test_a_mangled_file_is_refused_or_survives_a_round_trip(read):
     assert outcomes == {"read", "refused"}
 
 
-def test_the_validators_cases_are_read_or_refused_with_a_line(shared_data):
-    paths = sorted(shared_data.glob("formats/conllu/*/*.conllu"))
+def test_the_validators_cases_are_read_or_refused_with_a_line(data):
+    paths = sorted(data.glob("formats/conllu/*/*.conllu"))
     assert paths
     for path in paths:
         try:
@@ -122,8 +122,8 @@ def test_the_validators_cases_are_read_or_refused_with_a_line(shared_data):
             assert re.fullmatch(rf"{re.escape(str(path))}, line \d+: .+", str(error))
 
 
-def test_a_real_treebank_reads_as_the_conllu_package_reads_it(shared_data, english_dev):
-    text = lzma.decompress((shared_data / "treebanks/en_ewt-dev.conllu.xz").read_bytes()).decode()
+def test_a_real_treebank_reads_as_the_conllu_package_reads_it(data, english_dev):
+    text = lzma.decompress((data / "treebanks/en_ewt-dev.conllu.xz").read_bytes()).decode()
     assert "".join(sentence.to_conllu() for sentence in english_dev) == text.replace("\u00ad", "")
     for ours, theirs in zip(
         english_dev[:300], conllu.parse("\n\n".join(text.split("\n\n")[:300])), strict=True
