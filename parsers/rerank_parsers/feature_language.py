@@ -37,7 +37,7 @@ class _Atom(NamedTuple):
 
 
 class FeatureModel:
-    """Features, in the flat arrays that `Extractor` walks. The first is a constant, and serves as the bias."""
+    """Features in the flat arrays that `Extractor` walks. The first is a constant: the bias."""
 
     def __init__(self, lines: Iterable[str], name: str = "The feature model") -> None:
         self.lines = []

@@ -72,8 +72,8 @@ class Extensions(NamedTuple):
 class Annotations(NamedTuple):
     """A row for each token of each sentence, in order. Positions count from the start of its sentence.
 
-    `stack` (n, 3, 3) and `headless` (n, 2, 3) give position, tag and label of each item before the token came.
-    The head and the leftmost dependent are those that the token's first word got as it came.
+    `stack` (n, 3, 3) and `headless` (n, 2, 3) give each item's position, tag and label before the token.
+    The head and leftmost dependent are those that the token's first word got as it came.
     """
 
     first_tags: NDArray[np.int32]

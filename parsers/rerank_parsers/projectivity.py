@@ -1,7 +1,8 @@
 """Pseudo-projective parsing, with Nivre and Nilsson's Head encoding.
 
-Arc-eager parsing cannot cross arcs. Before training, a crossing arc is lifted to an ancestor and marked with
-its true head's label; after parsing, marked arcs are lowered again. Lists hold word 1 first; head 0 is the root.
+Arc-eager parsing cannot cross arcs. Before training, a crossing arc is lifted to an ancestor and marked
+with its true head's label; after parsing, marked arcs are lowered again. Lists hold word 1 first, and
+head 0 is the root.
 """
 
 from collections import defaultdict, deque

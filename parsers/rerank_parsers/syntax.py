@@ -57,7 +57,7 @@ class Syntax:
         *,
         features: str | os.PathLike[str] = "moves",
         label_features: str | os.PathLike[str] = "labels",
-        max_bytes: int = 4_500_000,
+        max_bytes: int = 3_200_000,
     ) -> "Syntax":
         """Learn from tagged trees; lemmas and features are optional. Equal input gives an equal file.
 

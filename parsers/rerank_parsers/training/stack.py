@@ -20,17 +20,17 @@ from rerank_parsers.words.tagset import Tagset
 
 # How the classifiers share the bytes, in the order of training. What one leaves goes to those after it.
 _SHARES = {
-    "tagger": 14,
-    "prefix_tagger": 9,
+    "tagger": 18,
+    "prefix_tagger": 13,
     "prefix_labels": 4,
-    "prefix_moves": 13,
+    "prefix_moves": 18,
     "labels": 12,
-    "moves": 48,
+    "moves": 35,
 }
 # Room for the arrays' names and shapes, and for the feature model being trained.
 _RESERVED_BYTES = 20_000
-_LABEL_COST = 0.5
-_MOVE_COST = 0.3
+# liblinear's C. Callers use the probabilities of `prefix_moves`, so it is kept from growing too sure.
+_COSTS = {"prefix_labels": 1.0, "prefix_moves": 0.6, "labels": 1.0, "moves": 2.0}
 
 
 def train_model(
@@ -90,10 +90,10 @@ def train_model(
         move_examples, label_examples = trees.examples(states, len(set(tagset.upos)), *features)
         name = f"{kind}labels"
         classifiers[name] = ClassWeights.pack(
-            label_examples.fit(name, _LABEL_COST, min_count=2), allowance(name)
+            label_examples.fit(name, _COSTS[name], min_count=2), allowance(name)
         )
         name = f"{kind}moves"
-        moves[name] = MoveWeights.pack(move_examples.fit(name, _MOVE_COST, min_count=2), allowance(name))
+        moves[name] = MoveWeights.pack(move_examples.fit(name, _COSTS[name], min_count=2), allowance(name))
     return model
 
 

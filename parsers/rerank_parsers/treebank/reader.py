@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 from dataclasses import dataclass, field
 
 from rerank import RerankError, read_lines, show_progress
@@ -83,14 +84,15 @@ class _Draft:
             columns += [UNSET, UNSET]
         if len(columns) != len(_COLUMNS):
             raise self._fault(
-                f"expected 10 columns, found {len(columns)}. Give CoNLL-U or CoNLL-X, with tabs between columns"
+                f"expected 10 columns, found {len(columns)}. Give CoNLL-U or CoNLL-X, split by tabs"
             )
         if "" in columns:
             raise self._fault(f"{_COLUMNS[columns.index('')]} is empty. Write _ for no value")
         return columns
 
     def _add_word(self, number: int, columns: list[str]) -> None:
-        _, form, lemma, upos, xpos, feats, head, deprel, deps, misc = columns
+        # Equal strings become one, which saves memory and speeds up every later lookup.
+        _, form, lemma, upos, xpos, feats, head, deprel, deps, misc = map(sys.intern, columns)
         if number != len(self.words) + 1:
             raise self._fault(
                 f"expected word {len(self.words) + 1}, found {number}. "
@@ -114,7 +116,7 @@ class _Draft:
         expected = 1 + sum(node.after == len(self.words) for node in self.empty_nodes)
         if (after, index) != (len(self.words), expected):
             raise self._fault(
-                f"expected empty node {len(self.words)}.{expected}, found {after}.{index}. Move or renumber it"
+                f"expected empty node {len(self.words)}.{expected}, not {after}.{index}. Move or renumber it"
             )
         self.empty_nodes.append(EmptyNode(after, "\t".join(columns)))
 

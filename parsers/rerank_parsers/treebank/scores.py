@@ -19,7 +19,7 @@ class AttachmentScores(NamedTuple):
 
 
 def attachment_scores(gold: Iterable[Sentence], predicted: Iterable[Sentence]) -> AttachmentScores:
-    """Scores by the rules of the CoNLL 2018 task: subtypes of relations and unset gold lemmas never count against."""
+    """As in the CoNLL 2018 task, subtypes of relations are ignored, and any lemma matches an unset one."""
     heads = arcs = tags = lemmas = words = 0
     for number, (expected, found) in enumerate(zip_longest(gold, predicted, fillvalue=Sentence(())), 1):
         if [word.form for word in expected.words] != [word.form for word in found.words]:
