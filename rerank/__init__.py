@@ -1,7 +1,8 @@
 """Word prediction: an n-gram generator proposes words, and plugins rerank them."""
 
-from rerank.errors import PluginError, RerankError, RerankWarning, import_extra
+from rerank.errors import CannotTrainError, PluginError, RerankError, RerankWarning, import_extra
 from rerank.model.arrays import load_arrays, save_arrays
+from rerank.model.finding import find_model
 from rerank.pipeline.candidates import Candidates, Proposal
 from rerank.pipeline.context import Context
 from rerank.pipeline.hooks import hookimpl
@@ -14,12 +15,15 @@ from rerank.progress import show_progress
 from rerank.text.reader import read_lines
 from rerank.text.tokens import Token
 from rerank.training.corpus import Corpus
+from rerank.training.passage import Passage
 
 __all__ = [
     "Candidates",
+    "CannotTrainError",
     "Context",
     "Corpus",
     "Host",
+    "Passage",
     "PluginError",
     "Predictor",
     "Proposal",
@@ -28,6 +32,7 @@ __all__ = [
     "RerankWarning",
     "Suggestion",
     "Token",
+    "find_model",
     "hookimpl",
     "import_extra",
     "load",

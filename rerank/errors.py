@@ -13,6 +13,10 @@ class PluginError(RerankError):
     """A plugin raised, or broke its contract, in strict mode."""
 
 
+class CannotTrainError(RerankError):
+    """Raised by a plugin that lacks what it needs to be trained. Training says so, and goes on without it."""
+
+
 class RerankWarning(UserWarning):
     """Work went on, but not quite as asked: an encoding was guessed, or a plugin was left out."""
 

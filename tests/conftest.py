@@ -49,7 +49,7 @@ def trained(tmp_path_factory):
         for name, text in (texts if isinstance(texts, dict) else {"text": texts}).items():
             (folder / name).write_bytes(text if isinstance(text, bytes) else text.encode())
             sources[name] = {"files": [str(folder / name)], **(source or {}).get(name, {})}
-        recipe = {"dev": sources.pop("dev", None), "sources": sources, **recipe}
+        recipe = {"dev": sources.pop("dev", None), "sources": sources, "scorers": {"ngram": 1}, **recipe}
         train(parse_recipe(recipe, "test"), folder / "model", plugins=plugins, jobs=jobs)
         return folder / "model"
 

@@ -33,8 +33,16 @@ def train(
     ] = None,
     scorer: Annotated[
         list[str] | None,
-        Option(metavar="NAME[=WEIGHT]", help="Also train and use this plugin. Repeat for each."),
+        Option(metavar="NAME[=WEIGHT]", help="Train just these beside the n-gram. Repeat for each."),
     ] = None,
+    treebank: Annotated[
+        list[str] | None,
+        Option(help="A CoNLL-U or CoNLL-X file to train the tagger and parser on. Repeatable."),
+    ] = None,
+    stanza: Annotated[
+        bool, Option("--stanza", help="Have Stanza annotate the text, in place of a treebank.")
+    ] = False,
+    download: Annotated[bool, Option("--download", help="Let Stanza download its models.")] = False,
     layout: options.Layout = None,
     jobs: Annotated[int | None, Option(min=1, help="Worker processes; one for each core by default.")] = None,
 ) -> None:
@@ -47,9 +55,7 @@ def train(
         raise RerankError("Name either some text files, or a recipe with --recipe.")
     if recipe:
         plan = parse_recipe(read_toml(recipe), str(recipe))
-        dev, layout = (
-            str(Path(name).resolve()) if name and Path(name).is_file() else name for name in (dev, layout)
-        )
+        dev, layout = (name and _findable(name, recipe) for name in (dev, layout))
     else:
         groups = {name: [name] for name in files or ()} if dev else {"text": files or []}
         plan = parse_recipe(
@@ -59,12 +65,22 @@ def train(
     content["ngram"] = content.get("ngram", {}) | _given(
         order=order, smoothing=smoothing, megabytes=megabytes
     )
-    content["scorers"] = plan.scorers | options.scorer_weights(scorer or [])
+    if scorer:
+        content["scorers"] = {"ngram": 1.0} | options.scorer_weights(scorer)
+    if treebank or stanza or download:
+        syntax = content.setdefault("resources", {}).setdefault("syntax", {})
+        syntax |= _given(treebank=treebank and [_findable(name, recipe) for name in treebank])
+        syntax |= {"stanza": syntax.get("stanza", {}) | {"download": download}} if stanza or download else {}
     for source in (*content["sources"].values(), content.get("dev", {})):
         source |= _given(encoding=encoding, wrapped=wrapped)
     locator = Locator(recipe.parent if recipe else None, data)
     trainer.train(parse_recipe(content, "Bad flag"), output, locator, jobs=jobs)
     print(summary(output))
+
+
+def _findable(name: str, recipe: Path | None) -> str:
+    """A recipe's paths are relative to it, and a flag's to the working folder."""
+    return str(Path(name).resolve()) if recipe and Path(name).exists() else name
 
 
 def _given(**flags: Any) -> dict[str, Any]:

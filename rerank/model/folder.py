@@ -49,7 +49,7 @@ def writing_model(destination: Path, manifest: Manifest) -> Iterator[Path]:
         _replaceable_files(destination)
         aside.mkdir(parents=True)
         yield aside
-        _seal(aside, manifest)
+        seal(aside, manifest)
         _replace(destination, aside)
     except OSError as error:
         raise RerankError(
@@ -97,7 +97,9 @@ def _replaceable_files(destination: Path) -> set[str]:
         ) from error
 
 
-def _seal(folder: Path, manifest: Manifest) -> None:
+def seal(folder: Path, manifest: Manifest) -> None:
+    """Write the manifest, with a record of each file, and see everything onto the disk."""
+    (folder / MANIFEST_FILE).unlink(missing_ok=True)
     files = sorted(path for path in folder.rglob("*") if path.is_file())
     manifest.files = {path.relative_to(folder).as_posix(): _record(path) for path in files}
     (folder / MANIFEST_FILE).write_bytes(msgspec.json.format(msgspec.json.encode(manifest)) + b"\n")

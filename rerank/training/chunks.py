@@ -2,6 +2,7 @@
 
 import enum
 import itertools
+import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -41,9 +42,8 @@ class Chunk:
         return load_arrays(self.path)[0]["numbers"]
 
     def sentences(self) -> Iterator[Sentence]:
-        arrays, details = load_arrays(self.path)
-        tokens = [Token(*fields) for fields in details["tokens"]]
-        for is_sentence, numbers in itertools.groupby(arrays["numbers"].tolist(), bool):
+        tokens = [Token(*fields) for fields in json.loads(self.path.with_suffix(".json").read_text())]
+        for is_sentence, numbers in itertools.groupby(self.numbers().tolist(), bool):
             if is_sentence:
                 yield tuple(map(tokens.__getitem__, numbers))
 
@@ -87,7 +87,8 @@ def encode(language: Language, task: tuple[Chunk, str]) -> Tally:
     numbers = np.fromiter(itertools.chain.from_iterable(numbered_runs), np.int32)
     numbers = numbers[np.append(True, (numbers[1:] != BOUNDARY) | (numbers[:-1] != BOUNDARY))]
     tokens = list(numbering.tokens)
-    save_arrays(chunk.path, {"numbers": numbers}, {"tokens": tokens})
+    save_arrays(chunk.path, {"numbers": numbers})
+    chunk.path.with_suffix(".json").write_text(json.dumps(tokens))
     # A capital says little about a word unless a word, a number or a comma comes before it.
     continues = np.array([token.is_word or token.key in (",", NUMBER) for token in tokens])[numbers[:-1]]
     inside, opening = (np.bincount(numbers[1:][at], minlength=len(tokens)) for at in (continues, ~continues))

@@ -13,6 +13,7 @@ from rerank.text.reader import STANDARD_INPUT
 from rerank.text.toml_file import read_toml
 
 DATA_PREFIX = "$DATA/"
+DEFAULT_SCORERS = {"ngram": 1.0, "pos": 0.4, "affinity": 0.4, "dependency": 0.4}
 
 Positive = Annotated[float, Meta(gt=0, le=1e9)]
 SmoothingName = Literal["kneser-ney", "stupid-backoff", "laplace"]
@@ -49,13 +50,21 @@ class Ngrams(Struct, forbid_unknown_fields=True, omit_defaults=True):
             raise ValueError("order_weights is for laplace smoothing, and needs one weight for each order")
 
 
+class Tuning(Struct, forbid_unknown_fields=True, omit_defaults=True):
+    method: Literal["learned", "grid", "none"] = "learned"
+    files: list[str] = []
+    fixed: list[str] = []
+
+
 class Recipe(Struct, forbid_unknown_fields=True, omit_defaults=True):
     sources: Annotated[dict[str, Source], Meta(min_length=1)]
     language: str = "en"
     dev: Source | None = None
     words: Words = field(default_factory=Words)
     ngram: Ngrams = field(default_factory=Ngrams)
-    scorers: dict[str, float | dict[str, Any]] = field(default_factory=lambda: {"ngram": 1.0})
+    scorers: dict[str, float | dict[str, Any]] = field(default_factory=lambda: dict(DEFAULT_SCORERS))
+    resources: dict[str, dict[str, Any]] = {}
+    tuning: Tuning = field(default_factory=Tuning)
     filters: list[str] = field(default_factory=lambda: list(DEFAULT_FILTERS))
     mix: MixName = "loglinear"
     candidates: Annotated[int, Meta(ge=1)] = DEFAULT_CANDIDATES
@@ -64,6 +73,10 @@ class Recipe(Struct, forbid_unknown_fields=True, omit_defaults=True):
     def __post_init__(self) -> None:
         if len({source.weight is None for source in self.sources.values()}) > 1:
             raise ValueError("give a weight to every source, or to none")
+
+    def fits_scorers_to_dev(self) -> bool:
+        fitted = self.scorers.keys() - self.tuning.fixed
+        return len(fitted) > 1 and self.tuning.method != "none" and not self.tuning.files
 
     def as_content(self) -> dict[str, Any]:
         """As a TOML file would have it."""

@@ -1,32 +1,31 @@
 """The steps of training, in order."""
 
 import functools
-import itertools
 import tempfile
-from collections.abc import Iterable, Iterator
+import warnings
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-import msgspec
 import numpy as np
 
-from rerank.errors import RerankError
-from rerank.model.arrays import Array
-from rerank.model.folder import NGRAM_FILE, VOCABULARY_FILE, writing_model
-from rerank.model.manifest import Manifest, parse_scorers
+from rerank.errors import CannotTrainError, RerankError, RerankWarning
+from rerank.model.folder import NGRAM_FILE, VOCABULARY_FILE, seal, writing_model
+from rerank.model.manifest import Component, Manifest, parse_scorers
 from rerank.ngram.table import Table
 from rerank.pipeline.host import Host
+from rerank.pipeline.loading import load
 from rerank.pipeline.registry import Registry, discover
-from rerank.text.language import Language, language_for
+from rerank.text.language import language_for
 from rerank.text.layout import open_layout
-from rerank.text.vocabulary import END, START, Vocabulary
-from rerank.training.census import Census
-from rerank.training.chunks import CHUNK_CHARACTERS, Chunk, Role, encode, source_texts
+from rerank.text.reader import read_files
+from rerank.text.vocabulary import END, START
+from rerank.training.chunks import Role
 from rerank.training.corpus import Corpus
 from rerank.training.ngrams.estimation import Estimation
-from rerank.training.ngrams.shards import DEV, Shard, scatter, shard_of_each_word
+from rerank.training.ngrams.shards import Shard, scatter, shard_of_each_word
+from rerank.training.preparation import Prepared, prepare
 from rerank.training.recipe import Locator, Recipe
-from rerank.training.word_choice import choose_vocabulary, kept_shares
-from rerank.training.workers import Workers
+from rerank.training.tuning import fit_weights
 
 
 def train(
@@ -37,33 +36,36 @@ def train(
     jobs: int | None = None,
 ) -> None:
     """Write the recipe's model to `output`, which stays as it was unless every step succeeds."""
-    language = language_for(recipe.language)
-    locate = locate or Locator()
+    locate, plugins = locate or Locator(), list(plugins)
     registry = discover(plugins)
-    manifest = _manifest(recipe, language, locate, registry)
+    manifest = _manifest(recipe, locate, registry)
+    tuning_lines = [
+        line
+        for name in recipe.tuning.files
+        for file in read_files(locate(name), language=recipe.language)
+        for line in file
+    ]
     with writing_model(output, manifest) as folder, tempfile.TemporaryDirectory(prefix="rerank-") as scratch:
-        texts, workers = _plan(_texts(recipe, language, locate, Path(scratch)), jobs)
-        tallies = workers.map(functools.partial(encode, language), texts, "Reading text")
-        census = Census(tallies, len(recipe.sources), recipe.words.corrections, language)
-        _require_words(census, recipe)
-        weights = _source_weights(census, recipe)
-        manifest.source_weights = dict(zip(recipe.sources, weights.round(4).tolist(), strict=True))
-        vocabulary = choose_vocabulary(census, recipe, weights, language)
-        if vocabulary.first_word == len(vocabulary):
-            raise RerankError("No word passes the recipe's [words] rules. Loosen them, or add text.")
-        vocabulary.save(folder / VOCABULARY_FILE)
-        _ngram_table(recipe, census, vocabulary, weights, workers).save(folder / NGRAM_FILE)
-        corpus = Corpus([chunk for chunk in census.key_numbers if chunk.role is not Role.DEV])
-        host = Host(folder, manifest, vocabulary, registry, corpus=corpus)
-        for name in (*recipe.scorers, *recipe.filters):
-            host.component(name)
+        prepared = prepare(recipe, locate, Path(scratch), folder / NGRAM_FILE, jobs)
+        manifest.source_weights = dict(
+            zip(recipe.sources, prepared.source_weights.round(4).tolist(), strict=True)
+        )
+        prepared.vocabulary.save(folder / VOCABULARY_FILE)
+        _ngram_table(recipe, prepared).save(folder / NGRAM_FILE)
+        _train_plugins(folder, manifest, registry, prepared, locate)
+        if lines := tuning_lines or prepared.dev_lines:
+            _tune(folder, manifest, recipe, lines, plugins)
 
 
-def _manifest(recipe: Recipe, language: Language, locate: Locator, registry: Registry) -> Manifest:
+def _manifest(recipe: Recipe, locate: Locator, registry: Registry) -> Manifest:
     """Checks every name in the recipe, before any work is done."""
+    language = language_for(recipe.language)
     components, weights = parse_scorers(recipe.scorers, {})
     for component in components.values():
         registry.entry(component.kind, "scorer", "generator").check_options(component.options)
+    for name, options in recipe.resources.items():
+        registry.entry(name, "resource").check_options(options)
+        components[name] = Component(name, options)
     for name in recipe.filters:
         registry.entry(name, "filter")
     layout = recipe.layout
@@ -73,7 +75,7 @@ def _manifest(recipe: Recipe, language: Language, locate: Locator, registry: Reg
     return Manifest(
         language=recipe.language,
         components=components,
-        weights={"keyboard": weights, "keypad": weights},
+        weights={"keyboard": weights, "keypad": dict(weights)},
         filters=recipe.filters,
         mix=recipe.mix,
         candidates=recipe.candidates,
@@ -82,59 +84,61 @@ def _manifest(recipe: Recipe, language: Language, locate: Locator, registry: Reg
     )
 
 
-def _texts(recipe: Recipe, language: Language, locate: Locator, scratch: Path) -> Iterator[tuple[Chunk, str]]:
-    sources = [(index, source, Role.TRAINING) for index, source in enumerate(recipe.sources.values())]
-    if recipe.dev:
-        sources.append((DEV, msgspec.structs.replace(recipe.dev, hold_out=0), Role.DEV))
-    paths = [list(map(locate, source.files)) for _, source, _ in sources]
-    numbers = itertools.count()
-    for (index, source, role), files in zip(sources, paths, strict=True):
-        for text_role, text in source_texts(source, files, role, language):
-            yield Chunk(scratch / f"{next(numbers)}.tokens", index, text_role), text
-
-
-def _plan(
-    texts: Iterator[tuple[Chunk, str]], jobs: int | None
-) -> tuple[Iterator[tuple[Chunk, str]], Workers]:
-    """Text that is less than a chunk in all is done sooner than worker processes would start."""
-    opening, size = [], 0
-    for chunk, text in texts:
-        opening.append((chunk, text))
-        size += len(text)
-        if size > CHUNK_CHARACTERS:
-            return itertools.chain(opening, texts), Workers(jobs)
-    return iter(opening), Workers(1)
-
-
-def _require_words(census: Census, recipe: Recipe) -> None:
-    for source, counts in zip(recipe.sources.values(), census.counts, strict=True):
-        if not counts[census.is_word].any():
-            raise RerankError(
-                f"There are no words in {', '.join(source.files)}. Give some text to learn from."
-            )
-    if recipe.dev and not census.dev_counts[census.is_word].any():
-        raise RerankError(f"There are no words in {', '.join(recipe.dev.files)}. Give some text to tune on.")
-
-
-def _source_weights(census: Census, recipe: Recipe) -> Array:
-    given = np.array([source.weight for source in recipe.sources.values() if source.weight])
-    return given / given.sum() if len(given) else census.source_weights()
-
-
-def _ngram_table(
-    recipe: Recipe, census: Census, vocabulary: Vocabulary, weights: Array, workers: Workers
-) -> Table:
-    word_ids = np.array([vocabulary.id_of(key) for key in census.keys], np.int32)
-    shares = kept_shares(census, recipe)
-    frequencies = np.bincount(word_ids, census.counts.sum(axis=0), len(vocabulary))
-    frequencies[[START, END]] = frequencies[END], 0
-    shard_of = shard_of_each_word(frequencies)
-    tasks = [
-        (chunk, word_ids[keys], np.ones(len(keys)) if chunk.role is Role.DEV else shares[chunk.source, keys])
-        for chunk, keys in census.key_numbers.items()
-    ]
-    list(workers.map(functools.partial(scatter, recipe.ngram.order, shard_of), tasks, "Sorting into shards"))
-    shards = [Shard(index, list(census.key_numbers)) for index in range(int(shard_of[-1]) + 1)]
+def _ngram_table(recipe: Recipe, prepared: Prepared) -> Table:
+    as_context = prepared.frequencies.copy()
+    as_context[[START, END]] = as_context[END], 0
+    shard_of = shard_of_each_word(as_context)
+    tasks = [(passage.chunk, passage.word_ids, passage.kept_shares) for passage in prepared.passages]
+    list(
+        prepared.workers.map(
+            functools.partial(scatter, recipe.ngram.order, shard_of), tasks, "Sorting into shards"
+        )
+    )
+    chunks = [passage.chunk for passage in prepared.passages]
+    shards = [Shard(index, chunks) for index in range(int(shard_of[-1]) + 1)]
     weighted = any(source.weight for source in recipe.sources.values())
-    tune = len(weights) > 1 and not weighted and bool(census.dev_counts.any())
-    return Estimation(recipe.ngram, len(vocabulary), weights, tune).table(shards, workers)
+    tune = (
+        len(recipe.sources) > 1 and not weighted and any(chunk.role is not Role.TRAINING for chunk in chunks)
+    )
+    estimation = Estimation(recipe.ngram, len(prepared.vocabulary), prepared.source_weights, tune)
+    return estimation.table(shards, prepared.workers)
+
+
+def _train_plugins(
+    folder: Path, manifest: Manifest, registry: Registry, prepared: Prepared, locate: Locator
+) -> None:
+    passages = [passage for passage in prepared.passages if passage.chunk.role is not Role.DEV]
+    corpus = Corpus(passages, prepared.source_weights, prepared.workers, locate)
+    host = Host(folder, manifest, prepared.vocabulary, registry, corpus=corpus)
+    left_out: dict[str, list[str]] = {}
+    for name in [*manifest.components, *manifest.filters]:
+        try:
+            host.component(name)
+        except CannotTrainError as reason:
+            if name not in manifest.weights["keyboard"]:
+                continue
+            left_out.setdefault(str(reason), []).append(name)
+            del (
+                manifest.components[name],
+                manifest.weights["keyboard"][name],
+                manifest.weights["keypad"][name],
+            )
+    if not manifest.weights["keyboard"]:
+        raise RerankError(f"No scorer could be trained. {' '.join(left_out)}")
+    for cause, names in left_out.items():
+        warnings.warn(f"Leaving out {' and '.join(names)}. {cause}", RerankWarning, stacklevel=2)
+
+
+def _tune(
+    folder: Path, manifest: Manifest, recipe: Recipe, lines: Sequence[str], plugins: list[object]
+) -> None:
+    given = manifest.weights["keyboard"]
+    names = [name for name in given if name not in recipe.tuning.fixed]
+    if len(names) < 2 or recipe.tuning.method == "none":
+        return
+    seal(folder, manifest)
+    predictor = load(folder, scorers=dict.fromkeys(names, 1.0), plugins=plugins, strict=True)
+    start = np.array([given[name] for name in names])
+    for mode, weights in manifest.weights.items():
+        fitted = fit_weights(predictor, lines, names, start, mode, manifest, recipe.tuning.method)
+        weights.update(zip(names, fitted.round(3).tolist(), strict=True))

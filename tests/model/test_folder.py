@@ -81,7 +81,7 @@ def test_an_interrupted_training_leaves_the_model_whole(stop, model, text):
     script = (
         "import os, signal, rerank.cli, rerank.model.folder as f;"
         "signal.signal(signal.SIGINT, signal.default_int_handler);"
-        f"f._seal = lambda *_: os.kill(os.getpid(), {stop.value}); rerank.cli.main()"
+        f"f.seal = lambda *_: os.kill(os.getpid(), {stop.value}); rerank.cli.main()"
     )
     result = subprocess.run([sys.executable, "-c", script, "train", text, "-o", model], capture_output=True)
     assert result.returncode and b"Traceback" not in result.stderr

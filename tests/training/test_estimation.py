@@ -10,7 +10,7 @@ import pytest
 from rerank.ngram.table import Table
 from rerank.text.language import language_for
 from rerank.text.vocabulary import Vocabulary
-from rerank.training import chunks, trainer
+from rerank.training import chunks, preparation
 from rerank.training.ngrams import shards
 
 
@@ -155,6 +155,6 @@ def test_shards_and_processes_do_not_change_the_model(ngram, trained, babble, mo
     whole = trained(babble(3000), ngram=ngram)
     monkeypatch.setattr(shards, "ROWS_PER_SHARD", 1000)
     monkeypatch.setattr(chunks, "CHUNK_CHARACTERS", 9000)
-    monkeypatch.setattr(trainer, "CHUNK_CHARACTERS", 9000)
+    monkeypatch.setattr(preparation, "CHUNK_CHARACTERS", 9000)
     split = trained(babble(3000), ngram=ngram, jobs=2)
     assert (split / "ngram.safetensors").read_bytes() == (whole / "ngram.safetensors").read_bytes()

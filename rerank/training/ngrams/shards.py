@@ -51,7 +51,7 @@ def scatter(order: int, shard_of: Array, task: tuple[Chunk, Array, Array]) -> No
     """
     chunk, word_ids, shares = task
     numbers = chunk.numbers()
-    kept = np.random.default_rng(len(numbers)).random(len(numbers)) < shares[numbers]
+    kept = thinned(numbers, shares)
     words = np.where(kept, word_ids[numbers], UNKNOWN).astype(np.min_scalar_type(len(shard_of)))
     columns = [words[1:], np.where(words == END, START, words)[:-1].astype(words.dtype)]
     while len(columns) < order:
@@ -64,6 +64,12 @@ def scatter(order: int, shard_of: Array, task: tuple[Chunk, Array, Array]) -> No
     save_arrays(
         _rows_path(chunk), {"rows": rows[np.argsort(shards, kind="stable"), :order], "starts": starts}
     )
+
+
+def thinned(numbers: Array, shares: Array) -> Array:
+    """Which of a chunk's tokens are kept. The same chunk always gets the same answer."""
+    kept: Array = np.random.default_rng(len(numbers)).random(len(numbers)) < shares[numbers]
+    return kept
 
 
 def _rows_path(chunk: Chunk) -> Path:

@@ -1,0 +1,100 @@
+"""What the scorers have in common: their two kinds of model file, and following the parser."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+
+import rerank
+from rerank_plugins.annotation.examples import Examples
+from rerank_plugins.annotation.lexicon import Lexicon
+from rerank_plugins.annotation.situation import Array
+from rerank_plugins.lift.model import LiftModel, WordFeatures
+from rerank_plugins.scorers.counts import Counts
+
+
+class Learned(ABC):
+    """A scorer whose file is a lift model."""
+
+    file_suffix = ".safetensors"
+    model: LiftModel
+
+    def __init__(self, host: rerank.Host, dimensions: int, features: int, words: int, passes: int) -> None:
+        if not all(isinstance(size, int) and size > 0 for size in (dimensions, features, words, passes)):
+            raise rerank.RerankError("dimensions, features, words and passes must be whole numbers above 0.")
+        self.lexicon: Lexicon = host.component("lexicon")
+        self._capacity = dimensions, features, passes
+        self._words = self.word_features(words)
+
+    @abstractmethod
+    def word_features(self, words: int) -> WordFeatures:
+        """Only the `words` commonest have a vector of their own."""
+
+    @abstractmethod
+    def features_at(self, examples: Examples, rows: Array) -> Sequence[Array]: ...
+
+    def train(self, corpus: rerank.Corpus) -> None:
+        from rerank_plugins.lift.learning import Capacity, learn_lift
+
+        examples, label = self.lexicon.examples, f"Learning {type(self).__name__}"
+        self.model = learn_lift(
+            label,
+            examples,
+            lambda rows: self.features_at(examples, rows),
+            self._words,
+            Capacity(*self._capacity),
+        )
+
+    def save(self, path: Path) -> None:
+        self.model.save(path)
+
+    def load(self, path: Path) -> None:
+        self.model = LiftModel(_arrays_for("lift", path), self._words)
+
+
+class Counted(ABC):
+    """A scorer whose file is the thesis's counts."""
+
+    file_suffix = ".safetensors"
+    counts: Counts
+
+    def __init__(self, host: rerank.Host) -> None:
+        self.lexicon: Lexicon = host.component("lexicon")
+
+    @abstractmethod
+    def events(self, examples: Examples) -> Iterable[Array]:
+        """The features to count, in batches."""
+
+    def train(self, corpus: rerank.Corpus) -> None:
+        self.counts = Counts.of(self.events(self.lexicon.examples))
+
+    def save(self, path: Path) -> None:
+        rerank.save_arrays(path, self.counts.arrays, {"formula": "thesis"})
+
+    def load(self, path: Path) -> None:
+        self.counts = Counts(_arrays_for("thesis", path))
+
+
+def tags_and_word(lexicon: Lexicon, words: int) -> WordFeatures:
+    """A word by its tags, by its band of frequency, and by itself if it is among the `words` commonest."""
+    bands = np.frexp(lexicon.ranks)[1]
+    return WordFeatures.stacked(
+        (lexicon.tags, lexicon.tag_shares, None), (bands, 1, None), (lexicon.ranks, 1, words)
+    )
+
+
+def wants_thesis(formula: str) -> bool:
+    if formula not in ("lift", "thesis"):
+        raise rerank.RerankError(f"Unknown formula {formula!r}. Known: lift, thesis.")
+    return formula == "thesis"
+
+
+def _arrays_for(formula: str, path: Path) -> dict[str, Array]:
+    arrays, details = rerank.load_arrays(path)
+    if details["formula"] != formula:
+        raise rerank.RerankError(
+            f"{path} was trained for the formula {details['formula']!r}. "
+            f"Set {formula!r} in the recipe, and train again."
+        )
+    return arrays

@@ -1,0 +1,99 @@
+"""The `dependency` scorer: how well a word attaches to the parse so far."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+import rerank
+from rerank_plugins.annotation.examples import Examples
+from rerank_plugins.annotation.parser import FollowsParser, Progress
+from rerank_plugins.annotation.situation import Array, Situation, Values, feature
+from rerank_plugins.lift.model import WordFeatures
+from rerank_plugins.scorers.bases import Counted, Learned, tags_and_word, wants_thesis
+
+_WORD, _ROLE, _PAIR, _WORD_LINK, _HEAD_WORD, _TAG_LINK, _HEAD_TAG = range(7)
+
+
+def dependency(
+    host: rerank.Host,
+    formula: str = "lift",
+    terms: Sequence[float] = (0.2, 0.7, 0.1),
+    dimensions: int = 32,
+    features: int = 12000,
+    words: int = 12000,
+    passes: int = 2,
+) -> "DependencyLift | DependencyValidity":
+    """Scores a word by the words that it could attach to in the parse so far."""
+    if wants_thesis(formula):
+        return DependencyValidity(host, terms)
+    return DependencyLift(host, dimensions, features, words, passes)
+
+
+class DependencyLift(FollowsParser, Learned):
+    def __init__(self, host: rerank.Host, *sizes: int) -> None:
+        FollowsParser.__init__(self, host)
+        Learned.__init__(self, host, *sizes)
+
+    def score(self, context: rerank.Context, candidates: rerank.Candidates, state: Progress) -> Array:
+        return self.model.lifts(_features(state.situation), candidates.ids)
+
+    def word_features(self, words: int) -> WordFeatures:
+        return tags_and_word(self.lexicon, words)
+
+    def features_at(self, examples: Examples, rows: Array) -> Sequence[Array]:
+        return _features(examples.situations(rows))
+
+
+class DependencyValidity(FollowsParser, Counted):
+    """Equation 3.1: the parse's probability, P(word | head) and P(tag | head's tag), each normalised over the list.
+
+    The word is tried with its likeliest tag. Having no head yet counts as one more head.
+    """
+
+    def __init__(self, host: rerank.Host, terms: Sequence[float]) -> None:
+        if not isinstance(terms, Sequence) or len(terms) != 3:
+            raise rerank.RerankError(
+                "terms needs three weights: of the parse, the word link and the tag link."
+            )
+        FollowsParser.__init__(self, host)
+        Counted.__init__(self, host)
+        self._terms = terms
+
+    def score(self, context: rerank.Context, candidates: rerank.Candidates, state: Progress) -> Array:
+        ids = np.array(candidates.ids)
+        tags = self.lexicon.tags[ids, 0]
+        parses = self.parser.syntax.extend(state.prefix, candidates.keys, tags)
+        head_ids = {head: -1 if head is None else self.parser.id_of(head) for head in set(parses.head_words)}
+        heads = np.array([head_ids[head] for head in parses.head_words])
+        links = _links(ids, heads, tags.astype(np.int64), parses.head_tags.astype(np.int64))
+        word_link, head_word, tag_link, head_tag = self.counts[np.array(links)]
+        columns = np.array(
+            [parses.probabilities, word_link / np.maximum(head_word, 1), tag_link / np.maximum(head_tag, 1)]
+        )
+        scores: Array = np.average(columns / np.maximum(columns.sum(axis=1), 1e-300)[:, None], 0, self._terms)
+        return scores
+
+    def events(self, examples: Examples) -> Iterator[Array]:
+        yield from _links(
+            *(examples.at(name, examples.rows) for name in ("ids", "head_words", "tags", "head_tags"))
+        )
+
+
+def _links(words: Array, heads: Array, tags: Array, head_tags: Array) -> list[Array]:
+    return [
+        feature(_WORD_LINK, heads, words),
+        feature(_HEAD_WORD, heads),
+        feature(_TAG_LINK, head_tags, tags),
+        feature(_HEAD_TAG, head_tags),
+    ]
+
+
+def _features(situation: Situation) -> tuple[Values, ...]:
+    """The words that are open to a dependent or wait for a head, their roles, and the top roles together."""
+    roles = [feature(_ROLE, *both) for both in zip(situation.item_tags, situation.item_labels, strict=True)]
+    return (
+        *(feature(_WORD, word) for word in situation.item_words),
+        *roles,
+        feature(_PAIR, roles[0], roles[1]),
+        feature(_PAIR, roles[3], roles[4]),
+    )

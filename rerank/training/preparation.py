@@ -1,0 +1,102 @@
+"""From a recipe's files to a vocabulary and passages of word ids."""
+
+import functools
+import itertools
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import msgspec
+import numpy as np
+
+from rerank.errors import RerankError
+from rerank.model.arrays import Array
+from rerank.text.language import Language, language_for
+from rerank.text.vocabulary import Vocabulary
+from rerank.training.census import Census
+from rerank.training.chunks import CHUNK_CHARACTERS, Chunk, Role, encode, source_texts
+from rerank.training.ngrams.shards import DEV
+from rerank.training.passage import Passage
+from rerank.training.recipe import Locator, Recipe
+from rerank.training.word_choice import choose_vocabulary, kept_shares
+from rerank.training.workers import Workers
+
+_Texts = Iterator[tuple[Chunk, str]]
+
+
+@dataclass
+class Prepared:
+    vocabulary: Vocabulary
+    source_weights: Array
+    frequencies: Array
+    """Of each vocabulary id."""
+    passages: list[Passage]
+    dev_lines: list[str]
+    """The text that is never trained on."""
+    workers: Workers
+
+
+def prepare(recipe: Recipe, locate: Locator, scratch: Path, ngram_file: Path, jobs: int | None) -> Prepared:
+    language = language_for(recipe.language)
+    dev_lines: list[str] = []
+    texts, workers = _choose_workers(_texts(recipe, language, locate, scratch, dev_lines), jobs)
+    tallies = workers.map(functools.partial(encode, language), texts, "Reading text")
+    census = Census(tallies, len(recipe.sources), recipe.words.corrections, language)
+    _require_words(census, recipe)
+    given = np.array([source.weight for source in recipe.sources.values() if source.weight])
+    weights = given / given.sum() if len(given) else census.source_weights()
+    vocabulary = choose_vocabulary(census, recipe, weights, language)
+    if vocabulary.first_word == len(vocabulary):
+        raise RerankError("No word passes the recipe's [words] rules. Loosen them, or add text.")
+    word_ids = np.array([vocabulary.id_of(key) for key in census.keys], np.int32)
+    shares = kept_shares(census, recipe)
+    passages = [
+        Passage(
+            chunk,
+            word_ids[keys],
+            np.ones(len(keys)) if chunk.role is Role.DEV else shares[chunk.source, keys],
+            ngram_file,
+            vocabulary.first_word,
+        )
+        for chunk, keys in census.key_numbers.items()
+    ]
+    frequencies = np.bincount(word_ids, census.counts.sum(axis=0), len(vocabulary))
+    return Prepared(vocabulary, weights, frequencies, passages, dev_lines, workers)
+
+
+def _texts(
+    recipe: Recipe, language: Language, locate: Locator, scratch: Path, dev_lines: list[str]
+) -> _Texts:
+    sources = [(index, source, Role.TRAINING) for index, source in enumerate(recipe.sources.values())]
+    if recipe.dev:
+        sources.append((DEV, msgspec.structs.replace(recipe.dev, hold_out=0), Role.DEV))
+    paths = [list(map(locate, source.files)) for _, source, _ in sources]
+    numbers = itertools.count()
+    for (index, source, role), files in zip(sources, paths, strict=True):
+        for text_role, text in source_texts(source, files, role, language):
+            # Scorers' weights fitted to text that the n-gram has seen would trust it alone.
+            withheld = text_role is Role.DEV or (text_role is Role.HELD_OUT and recipe.fits_scorers_to_dev())
+            if withheld:
+                dev_lines += text.splitlines()
+            yield Chunk(scratch / f"{next(numbers)}.tokens", index, Role.DEV if withheld else text_role), text
+
+
+def _choose_workers(texts: _Texts, jobs: int | None) -> tuple[_Texts, Workers]:
+    """Text that is less than a chunk in all is done sooner than worker processes would start."""
+    opening, size = [], 0
+    for chunk, text in texts:
+        opening.append((chunk, text))
+        size += len(text)
+        if size > CHUNK_CHARACTERS:
+            return itertools.chain(opening, texts), Workers(jobs)
+    return iter(opening), Workers(1)
+
+
+def _require_words(census: Census, recipe: Recipe) -> None:
+    for source, counts in zip(recipe.sources.values(), census.counts, strict=True):
+        if not counts[census.is_word].any():
+            raise RerankError(
+                f"There are no words in {', '.join(source.files)}. Give some text to learn from."
+            )
+    if recipe.dev and not census.dev_counts[census.is_word].any():
+        raise RerankError(f"There are no words in {', '.join(recipe.dev.files)}. Give some text to tune on.")
