@@ -71,7 +71,7 @@ def report_parsing_speed(model: Path, gold: list[Sentence]) -> None:
             syntax.parse(sentence, keep_tags, beam)
 
     syntax = Syntax.load(model)
-    cases = {
+    cases: dict[str, Callable[[], None]] = {
         "from tags": partial(parse_all, syntax),
         "from tags, loading the model each time": lambda: parse_all(Syntax.load(model)),
         "with tagging and lemmas": partial(parse_all, syntax, keep_tags=False),
@@ -96,10 +96,8 @@ def report_prefix_speed(syntax: Syntax, gold: list[Sentence]) -> None:
     words = [*dict.fromkeys(tokens)][:CANDIDATES]
     tags = syntax.annotate([words]).first_tags
     prefixes = follow()
-    extending = seconds(lambda: [syntax.extend(prefix, words, tags) for prefix in prefixes])
-    print(
-        f"extend at beam 4, {len(words)} words, {len(set(tags))} tags: {1e6 * extending / len(prefixes):.0f} µs"
-    )
+    extending = seconds(lambda: [syntax.extend(prefix, words, tags) for prefix in prefixes]) / len(prefixes)
+    print(f"extend at beam 4, {len(words)} words, {len(set(tags))} tags: {1e6 * extending:.0f} µs")
 
 
 def report_start_up(model: Path) -> None:

@@ -14,7 +14,7 @@ def annotate_with_stanza(
 ) -> list[Sentence]:
     """Sentences with Stanza's tokens, tags, features, lemmas and trees, ready for `Syntax.train`.
 
-    A line may hold several sentences, but no sentence spans two. Missing models are fetched only if `download`.
+    A line may hold several sentences, but none spans two. Missing models are fetched only if `download`.
     `options` go to `stanza.Pipeline`: `dir`, `package`, `pos_model_path` and so on.
     """
     pipeline = _load_pipeline(language, download, options)

@@ -4,16 +4,18 @@ import os
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import chain, count, repeat
+from itertools import chain, count
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rerank import RerankError, show_progress
 from rerank_parsers.feature_language import FeatureModel
-from rerank_parsers.kernels.layout import ARRIVAL_COLUMNS, DEP, HEAD, ITEM_COLUMNS, POSITION, WIDTH
+from rerank_parsers.kernels.layout import ARRIVAL_COLUMNS, HEAD, ITEM_COLUMNS, POS, POSITION, WIDTH
 from rerank_parsers.kernels.state import State
+from rerank_parsers.kernels.transfer import given_tags, has_label_from, load_words, with_arcs
 from rerank_parsers.model import Model
 from rerank_parsers.prefix import Annotations, Extensions, Prefix
 from rerank_parsers.projectivity import LIFT_MARK, lower
@@ -41,8 +43,9 @@ class Syntax:
         self.upos = model.tagset.upos
         self.labels = tuple(label.partition(LIFT_MARK)[0] for label in model.labels)
         self._model = model
-        # The root's label id is -1.
-        self._relations = [*model.labels, model.root_label]
+        self._relations = [model.root_label, *model.labels]
+        # Labels of lifted arcs come after the plain ones.
+        self._first_marked_label = sum(LIFT_MARK not in label for label in model.labels)
         self._workspace = Workspace(model)
         self._row = lru_cache(_CACHED_WORDS)(model.lexicon.row)
         self._first_row = lru_cache(_CACHED_WORDS)(lambda token: self._row(self.split(token)[0]))
@@ -91,29 +94,25 @@ class Syntax:
         Even with `keep_tags`, a word without UPOS gets them, and one whose UPOS the model lacks is parsed
         by a predicted tag. Other columns and lines stay as they are.
         """
-        search = self._workspace.beam(_checked(beam), len(sentence.words))
-        if not sentence.words:
-            return sentence
-        # Working by columns keeps the loops over words in C.
-        forms, lemmas, upos, xpos, feats, _, _, deps, misc = zip(*sentence.words, strict=True)
+        words, workspace = sentence.words, self._workspace
+        search = workspace.beam(_checked(beam), len(words))
         state = search.restart()
-        state.append(as_cells(b"".join(map(self._row, forms))), 0, len(forms))
-        given = [*map(self._model.tagset.find, upos, feats)] if keep_tags else None
-        tags = self._workspace.tagger.tag_all(state, given)
-        if not keep_tags or UNSET in upos:
-            analyses = (
-                (word.lemma, word.upos, word.feats)
-                if keep_tags and word.upos != UNSET
-                else self._analysis(word.form, tag)
-                for word, tag in zip(sentence.words, tags, strict=True)
+        load_words(state, words, self._row)
+        given = given_tags(words, self._model.tagset.find) if keep_tags else None
+        workspace.tagger.tag_all(state, given)
+        if given is None or -1 in given:
+            words = tuple(
+                word if keep_tags and word.upos != UNSET else self._retagged(word, tag)
+                for word, tag in zip(words, state.column(POS), strict=True)
             )
-            lemmas, upos, feats = zip(*analyses, strict=True)
         state = search.parse()
-        heads, labels = state.column(HEAD), [*map(self._relations.__getitem__, state.column(DEP))]
-        if LIFT_MARK in "".join(labels):
-            heads, labels = lower(heads, labels)
-        rows = zip(forms, lemmas, upos, xpos, feats, heads, labels, deps, misc, strict=True)
-        return Sentence(tuple(map(tuple.__new__, repeat(Word), rows)), *sentence[1:])
+        words = with_arcs(words, state, self._relations)
+        if has_label_from(state, self._first_marked_label):
+            arcs = lower(state.column(HEAD), [word.deprel for word in words])
+            words = tuple(
+                word._replace(head=head, deprel=label) for word, head, label in zip(words, *arcs, strict=True)
+            )
+        return Sentence(words, sentence.comments, sentence.multiword_tokens, sentence.empty_nodes)
 
     def start(self, beam: int = 4) -> Prefix:
         """A sentence with no tokens yet, for which up to `beam` hypotheses will be kept."""
@@ -140,10 +139,11 @@ class Syntax:
         if tags.shape != (len(words),) or tags.view(np.uint32).max(initial=0) >= len(self.tags):
             raise RerankError(f"Each word needs one tag id, from 0 to {len(self.tags) - 1}.")
         probabilities = np.zeros(len(words))
+        best = cast("memoryview[float]", probabilities.data)
         links = np.full(4 * len(words), -1, np.int32)
         if len(words):
             rows = as_cells(b"".join(map(self._first_row, words)))
-            self._workspace.extender.extend(prefix._states, rows, tags.data, probabilities.data, links.data)
+            self._workspace.extender.extend(prefix._states, rows, tags.data, best, links.data)
         heads, dependents = ([*map(prefix._tokens.get, links[column::4].tolist())] for column in (0, 2))
         return Extensions(probabilities, heads, links[1::4], dependents, links[3::4])
 
@@ -165,6 +165,10 @@ class Syntax:
                 cells, row_starts.data, tokens[batch].data, batch_ends.data, table[batch].ravel().data
             )
         return Annotations.from_table(table)
+
+    def _retagged(self, word: Word, tag: int) -> Word:
+        lemma, upos, feats = self._analysis(word.form, tag)
+        return Word(word.form, lemma, upos, word.xpos, feats, *word[5:])
 
     def _analyse(self, form: str, tag: int) -> tuple[str, str, str]:
         """LEMMA, UPOS and FEATS. The lemma of a name keeps its capitals."""

@@ -50,9 +50,9 @@ def tiny_models(stanza, toy_treebank, tmp_path_factory):
     trainers = {
         "tokenize": (
             "tokenizer",
-            "--lang en --txt_file text --label_file ends --dev_txt_file text --dev_label_file ends --conll_file out.conllu "
-            "--mwt_json_file mwt.json --dev_conll_gold toy.conllu --steps 150 --eval_steps 150 --lr0 0.02 "
-            "--hidden_dim 16 --emb_dim 8 --max_seqlen 100 --batch_size 8",
+            "--lang en --txt_file text --label_file ends --dev_txt_file text --dev_label_file ends "
+            "--conll_file out.conllu --mwt_json_file mwt.json --dev_conll_gold toy.conllu --lr0 0.02 "
+            "--steps 150 --eval_steps 150 --hidden_dim 16 --emb_dim 8 --max_seqlen 100 --batch_size 8",
         ),
         "mwt": ("mwt_expander", f"{treebank} --gold_file toy.conllu --dict_only"),
         "pos": ("tagger", f"{treebank} {SMALL_NETWORK}"),

@@ -17,7 +17,7 @@ cdef class Extractor:
     cdef void locate(self, State state) noexcept
     @cython.locals(atom=Py_ssize_t, row=int, field=int)
     cdef void read(self, State state) noexcept
-    @cython.locals(feature=Py_ssize_t, part=Py_ssize_t, key=cython.ulonglong)
+    @cython.locals(feature=Py_ssize_t, part=Py_ssize_t, _=Py_ssize_t, key=cython.ulonglong)
     cdef void combine(self, Py_ssize_t first, Py_ssize_t end) noexcept
     cdef void extract(self, State state) noexcept
     @cython.locals(feature=Py_ssize_t)

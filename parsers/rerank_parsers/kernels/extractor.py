@@ -70,10 +70,13 @@ class Extractor:
 
     def combine(self, first: int, end: int) -> None:
         """Hash the values that were read into the keys of a range of features."""
+        part = first * self.arity
         for feature in range(first, end):
             key = feature + 1
-            for part in range(feature * self.arity, (feature + 1) * self.arity):
-                key = (key * _MULTIPLIER + self.values[self.parts[part]]) & _64_BITS
+            for _ in range(self.arity):
+                key = key * _MULTIPLIER + self.values[self.parts[part]]
+                part += 1
+            key &= _64_BITS
             self.keys[feature] = ((key ^ key >> 32) * _MULTIPLIER) & _64_BITS
 
     def extract(self, state: State) -> None:

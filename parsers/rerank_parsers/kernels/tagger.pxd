@@ -3,7 +3,7 @@ cimport cython
 from rerank_parsers.kernels.classifier cimport Classifier
 from rerank_parsers.kernels.state cimport State
 
-cdef int CHOICES, POS
+cdef int CHOICES
 
 
 @cython.final
@@ -14,4 +14,4 @@ cdef class Tagger:
     cdef int predict(self, State state) noexcept
     cdef void assign(self, State state, int tag) noexcept
     @cython.locals(row=int, tag=int)
-    cpdef list tag_all(self, State state, list given)
+    cpdef void tag_all(self, State state, list given)

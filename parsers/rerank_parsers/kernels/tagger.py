@@ -7,7 +7,7 @@ from __future__ import annotations
 from array import array
 
 from rerank_parsers.kernels.classifier import Classifier
-from rerank_parsers.kernels.layout import CHOICES, POS
+from rerank_parsers.kernels.layout import CHOICES
 from rerank_parsers.kernels.state import State
 
 
@@ -25,11 +25,10 @@ class Tagger:
     def assign(self, state: State, tag: int) -> None:
         state.set_tag(state.next, tag, self.upos_ids[tag])
 
-    def tag_all(self, state: State, given: list[int] | None) -> list[int]:
+    def tag_all(self, state: State, given: list[int] | None) -> None:
         """Tag a whole sentence before it is parsed. A `given` tag is kept, unless it is -1."""
         for row in range(1, state.size + 1):
             state.look_at(row)
             tag = -1 if given is None else given[row - 1]
             self.assign(state, self.predict(state) if tag < 0 else tag)
         state.look_at(1)
-        return state.column(POS)
