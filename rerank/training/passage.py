@@ -36,9 +36,7 @@ class Passage:
         return self.chunk.source
 
     def sentences(self) -> list[Sentence]:
-        return list(
-            itertools.islice(self.chunk.sentences(), int(np.sum(self._numbers() == BOUNDARY)) - 1)
-        )
+        return list(itertools.islice(self.chunk.sentences(), int(np.sum(self._numbers() == BOUNDARY)) - 1))
 
     def ids(self) -> Array:
         """Vocabulary ids: 0 for an unknown token, and for one that the n-gram skipped to correct a skew."""

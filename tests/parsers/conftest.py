@@ -1,6 +1,4 @@
-import os
 import random
-from pathlib import Path
 
 import pytest
 
@@ -84,13 +82,6 @@ def toy(toy_treebank):
 
 
 @pytest.fixture(scope="session")
-def data():
-    if "RERANK_DATA" not in os.environ:
-        pytest.skip("RERANK_DATA does not name the data folder")
-    return Path(os.environ["RERANK_DATA"])
-
-
-@pytest.fixture(scope="session")
 def english_dev(data):
     return read_treebank(data / "treebanks/en_ewt-dev.conllu.xz")
 
@@ -111,7 +102,3 @@ def random_heads():
         return [heads[word] for word in range(1, size + 1)]
 
     return draw
-
-
-def pytest_configure(config):
-    config.addinivalue_line("markers", "stanza: trains tiny Stanza models, and needs the [stanza] extra")
