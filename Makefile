@@ -29,7 +29,8 @@ $(VENV)/installed: $(BUILD_INPUTS) | $(BIN)/pip
 	@$(BIN)/pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
 
-$(VENV)/installed-%: $(BUILD_INPUTS) | $(BIN)/pip
-	@echo "Installing into $(VENV) with the $* tools, and compiling the kernels..."
-	@$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[$*]'
-	@touch $@ $(VENV)/installed
+# By name, pip finds the package installed and adds only the extra; by path, it would compile again.
+$(VENV)/installed-%: $(VENV)/installed
+	@echo "Installing the $* tools into $(VENV)..."
+	@$(BIN)/pip install --quiet --disable-pip-version-check 'rerank-typing[$*]'
+	@touch $@

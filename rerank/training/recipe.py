@@ -53,7 +53,7 @@ class Ngrams(Struct, forbid_unknown_fields=True, omit_defaults=True):
 class Tuning(Struct, forbid_unknown_fields=True, omit_defaults=True):
     method: Literal["learned", "grid", "none"] = "learned"
     files: list[str] = []
-    fixed: list[str] = []
+    fixed: list[str] = field(default_factory=lambda: ["history"])
 
 
 class Recipe(Struct, forbid_unknown_fields=True, omit_defaults=True):

@@ -5,6 +5,7 @@ import socket
 
 import pytest
 
+import rerank
 from rerank import RerankError
 from rerank_parsers import Syntax, annotate_with_stanza, attachment_scores
 
@@ -77,6 +78,15 @@ def test_plain_text_trains_the_whole_stack(tiny_models, toy_treebank, toy_held_o
     assert min(attachment_scores(toy_held_out, map(syntax.parse, toy_held_out))[:4]) > 90
     assert "NOUN|Number=Plur" in syntax.tags
     assert syntax.split("doesn't") == ("does", "n't")
+
+
+def test_a_recipe_can_name_stanza_in_place_of_a_treebank(tiny_models, toy_treebank, trained):
+    text = "\n".join(map(text_of, toy_treebank))
+    model = trained(
+        text, scorers={"ngram": 1, "dependency": 1}, resources={"syntax": {"stanza": tiny_models}}
+    )
+    assert "NOUN" in Syntax.load(model / "syntax.safetensors").upos
+    assert rerank.load(model, strict=True).suggest("the dog ")[0].parts["dependency"] != 0
 
 
 def test_missing_models_are_not_fetched_unasked(stanza, tmp_path):

@@ -19,12 +19,17 @@ _load_syntax = functools.lru_cache(1)(Syntax.load)
 class Examples:
     """Columns with a row for each token. But `choices` goes with `rows`, those to learn a lift from."""
 
-    def __init__(self, parts: Iterable[dict[str, Array]], source_weights: Array) -> None:
+    def __init__(self, parts: Iterable[dict[str, Array]], first_word: int, source_weights: Array) -> None:
+        self._first_word = first_word
         parts = list(parts)
         self._columns = {name: np.concatenate([part.pop(name) for part in parts]) for name in list(parts[0])}
         self.source_weights = source_weights
         self.ids = self["ids"]
         self.rows = np.flatnonzero(self["chosen"]).astype(np.int32)
+
+    def word_rows(self) -> Array:
+        """Of every known word: `rows` has only some of the common ones."""
+        return np.flatnonzero(self.ids >= self._first_word)
 
     def __getitem__(self, name: str) -> Array:
         return self._columns[name]

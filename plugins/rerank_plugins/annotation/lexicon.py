@@ -38,7 +38,7 @@ class Lexicon:
         parts = corpus.map(
             functools.partial(annotate, parser and parser.file), "Tagging and parsing", self._tokens
         )
-        self.examples = Examples(parts, corpus.source_weights)
+        self.examples = Examples(parts, vocabulary.first_word, corpus.source_weights)
         counts = np.bincount(self.examples.ids, minlength=len(vocabulary))
         arrays = {"ranks": _ranks(counts)}
         lemmas = np.arange(len(vocabulary))

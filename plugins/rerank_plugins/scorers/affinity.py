@@ -107,7 +107,7 @@ class Relatedness(_FollowsLemmas, Counted):
         return total
 
     def events(self, examples: Examples) -> Iterator[Array]:
-        rows = examples.rows
+        rows = examples.word_rows()
         lemmas = self.lexicon.lemmas[examples.ids[rows]].astype(np.int64)
         yield feature(_LEMMA, lemmas)
         of_words = np.isin(np.arange(-1, len(self.lexicon.lemmas)), lemmas)

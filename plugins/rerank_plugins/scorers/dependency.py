@@ -74,9 +74,8 @@ class DependencyValidity(FollowsParser, Counted):
         return scores
 
     def events(self, examples: Examples) -> Iterator[Array]:
-        yield from _links(
-            *(examples.at(name, examples.rows) for name in ("ids", "head_words", "tags", "head_tags"))
-        )
+        rows = examples.word_rows()
+        yield from _links(*(examples.at(name, rows) for name in ("ids", "head_words", "tags", "head_tags")))
 
 
 def _links(words: Array, heads: Array, tags: Array, head_tags: Array) -> list[Array]:
