@@ -17,6 +17,10 @@ class CannotTrainError(RerankError):
     """Raised by a plugin that lacks what it needs to be trained. Training says so, and goes on without it."""
 
 
+class ProfileError(RerankError):
+    """The disk refused to read or save a profile. What it held is as it was, and suggestions go on."""
+
+
 class RerankWarning(UserWarning):
     """Work went on, but not quite as asked: an encoding was guessed, or a plugin was left out."""
 

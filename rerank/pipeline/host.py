@@ -9,6 +9,7 @@ from rerank.model.manifest import Component, Manifest
 from rerank.pipeline.context import Context
 from rerank.pipeline.faults import describe
 from rerank.pipeline.registry import NAME, Registry
+from rerank.profile.store import Profile
 from rerank.text.layout import LayoutSource, open_layout
 from rerank.text.matching import IdRanges, Matcher
 from rerank.text.tokens import Tokeniser
@@ -29,11 +30,13 @@ class Host:
         registry: Registry,
         layout: LayoutSource | None = None,
         corpus: "Corpus | None" = None,
+        profile: Profile | None = None,
     ) -> None:
         self.language = vocabulary.language
         self.vocabulary = vocabulary
         self.tokeniser = Tokeniser(self.language)
         self.layout = open_layout(layout or manifest.layout or self.language.layout, self.language)
+        self.profile = profile or Profile(None, vocabulary)
         self._matcher = Matcher(vocabulary, self.layout)
         self._folder = folder
         self._configured = manifest.components
