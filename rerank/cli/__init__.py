@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from rerank.cli import converting, describing, evaluating, suggesting, training
+from rerank.cli import converting, describing, evaluating, personalising, serving, suggesting, training
 from rerank.errors import RerankError, RerankWarning
 from rerank.ngram import search
 from rerank.pipeline.registry import discover
@@ -17,6 +17,7 @@ from rerank.pipeline.registry import discover
 _COMMANDS: dict[str, Callable[..., None]] = {
     "suggest": suggesting.suggest,
     "type": suggesting.type_live,
+    "serve": serving.serve,
     "train": training.train,
     "evaluate": evaluating.evaluate,
     "info": describing.info,
@@ -52,6 +53,10 @@ def _application(wanted: str) -> typer.Typer:
     )
     application.callback()(_options)
     commands = dict(_COMMANDS)
+    if wanted not in commands:
+        application.add_typer(personalising.commands(), name="profile")
+    if wanted == "profile":
+        return application
     if wanted not in commands:
         added = discover().named("command")
         commands |= {name: added[name].factory for name in ([wanted] if wanted in added else added)}

@@ -4,7 +4,7 @@ import dataclasses
 import json
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 from rerank.cli import options
 from rerank.errors import RerankError
@@ -16,6 +16,9 @@ def evaluate(
     file: Annotated[str, Argument(help="Text to type, a message a line; a folder, or - for standard input.")],
     model: options.Model = "en",
     k: options.Count = 5,
+    learn: Annotated[
+        bool, Option("--learn", help="Learn each line once it is typed. Nothing is stored.")
+    ] = False,
     as_json: options.Json = False,
     scorer: options.Scorers = None,
     mix: options.Mix = None,
@@ -27,11 +30,13 @@ def evaluate(
     from rerank.evaluation import figures
 
     predictor = options.open_predictor(model, scorer, unfiltered, mix=mix, layout=layout, strict=True)
+    if learn and not any("history" in suggestion.parts for suggestion in predictor.suggest("")):
+        raise RerankError("--learn needs the history plugin. Add --scorer ngram --scorer history.")
     files = read_files(file, encoding, predictor.language.code)
     lines = [line for lines in files for line in lines if WORD.search(line)]
     if not lines:
         raise RerankError(f"There are no words in {file}. Give some text to type.")
-    found = figures.evaluate(predictor, lines, k)
+    found = figures.evaluate(predictor, lines, k, learn)
     if as_json:
         print(json.dumps(dataclasses.asdict(found)))
         return

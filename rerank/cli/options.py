@@ -10,6 +10,7 @@ from rerank.pipeline.loading import load
 from rerank.pipeline.predictor import Predictor
 
 Model = Annotated[str, Option("--model", "-m", help="A shipped model's name, or a model folder.")]
+Profile = Annotated[Path | None, Option("--profile", "-p", help="The file of a person's own words.")]
 Count = Annotated[int, Option("-k", help="How many suggestions are shown.")]
 Scorers = Annotated[
     list[str] | None,

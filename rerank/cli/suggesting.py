@@ -13,6 +13,7 @@ from rerank.pipeline.suggestion import Suggestion
 def suggest(
     text: Annotated[str, Argument(help="The text before the cursor. End it with a space for the next word.")],
     model: options.Model = "en",
+    profile: options.Profile = None,
     keys: Annotated[str | None, Option(help="Keypad digits pressed after the text.")] = None,
     completions: Annotated[bool, Option(help="Offer words longer than what was typed.")] = True,
     after: Annotated[str, Option(help="The text after the cursor.")] = "",
@@ -25,7 +26,7 @@ def suggest(
     unfiltered: options.Unfiltered = False,
 ) -> None:
     """Print suggestions, best first."""
-    predictor = options.open_predictor(model, scorer, unfiltered, mix=mix, layout=layout)
+    predictor = options.open_predictor(model, scorer, unfiltered, mix=mix, layout=layout, profile=profile)
     suggestions = predictor.suggest(text, k, keys=keys, completions=completions, after=after)
     if as_json:
         print(json.dumps([dataclasses.asdict(suggestion) for suggestion in suggestions]))
@@ -35,6 +36,7 @@ def suggest(
 
 def type_live(
     model: options.Model = "en",
+    profile: options.Profile = None,
     k: Annotated[int, Option("-k", min=1, max=9, help="How many suggestions are shown.")] = 5,
     keypad: Annotated[bool, Option("--keypad", help="Spell with the digits of a 12-key keypad.")] = False,
     scorer: options.Scorers = None,
@@ -45,7 +47,11 @@ def type_live(
     from rerank.cli.terminal import run
     from rerank.cli.typing_pad import TypingPad
 
-    run(TypingPad(options.open_predictor(model, scorer, unfiltered, layout=layout), k, keypad))
+    run(
+        TypingPad(
+            options.open_predictor(model, scorer, unfiltered, layout=layout, profile=profile), k, keypad
+        )
+    )
 
 
 def _explained(suggestions: list[Suggestion]) -> list[str]:

@@ -27,13 +27,15 @@ class Figures:
     latency_p99_ms: float
 
 
-def evaluate(predictor: Predictor, lines: Sequence[str], k: int = 5) -> Figures:
-    """At least one line must have a word."""
+def evaluate(predictor: Predictor, lines: Sequence[str], k: int = 5, learn: bool = False) -> Figures:
+    """At least one line must have a word. With `learn`, the predictor learns each line after it is typed."""
     seconds: list[float] = []
     keyboard, keypad = KeyboardCounts(), KeypadCounts()
     for line in show_progress(lines, "Typing"):
         keyboard += type_on_keyboard(predictor, line, k, seconds)
         keypad += type_on_keypad(predictor, line)
+        if learn:
+            predictor.learn(line)
     return Figures(
         k=k,
         words=keyboard.words,

@@ -5,6 +5,7 @@ import heapq
 from collections.abc import Sequence
 from pathlib import Path
 
+from rerank.model.arrays import Array
 from rerank.ngram.search import Chain
 from rerank.ngram.table import Table
 from rerank.pipeline.candidates import Candidates
@@ -44,6 +45,14 @@ class Ngram:
     def score(self, context: Context, candidates: Candidates) -> list[float]:
         """P(candidate | words before), times P(word after the cursor | both) where there is such a word."""
         return self._scores(context, candidates.ids)
+
+    def probabilities_between(self, context: Context, start: int, end: int) -> Array:
+        """P(word | words before) for each id of a half-open range."""
+        return self.table.probabilities_between(self._chain(context.tokens), start, end)
+
+    def frequency(self, word_id: int) -> float:
+        """A word's probability with no context."""
+        return self.table.probabilities((0,), [word_id])[0]
 
     def matched_words(self, context: Context) -> int:
         """How many of the tokens before the cursor the table knows as a context; `<s>` counts as one."""

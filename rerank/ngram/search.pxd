@@ -43,6 +43,12 @@ cdef class Search:
     cpdef list score(self, tuple chain, words)
 
     @cython.locals(
+        shorter=Py_ssize_t, longer=Py_ssize_t, weight=double, context=int64_t, start=int64_t, last=int64_t,
+        entry=int64_t,
+    )
+    cpdef spread(self, tuple chain, int64_t low, int64_t high, double[::1] scores)
+
+    @cython.locals(
         leaders=Leaders, weight=double, longer=Py_ssize_t, context=int64_t, first=int64_t, last=int64_t,
         low=int64_t, high=int64_t, start=int64_t, end=int64_t, layer=int,
     )

@@ -110,6 +110,18 @@ class Search:
             scores.append(weight + self.scores[self.entry_score.at(max(entry, 0))])
         return scores
 
+    def spread(self, chain: Chain, low: int, high: int, scores: Any) -> None:
+        """Put the score of each word from `low` to `high` in `scores`, in one pass over each context."""
+        for shorter in range(len(chain)):
+            weight = 0.0
+            for longer in range(len(chain) - 1 - shorter):
+                weight += self.backoffs[self.context_backoff.at(chain[longer])]
+            context = chain[len(chain) - 1 - shorter]
+            last = self.first_entry.at(context + 1)
+            start = self.entry_word.first_from(low, self.first_entry.at(context), last)
+            for entry in range(start, self.entry_word.first_from(high, start, last)):
+                scores[self.entry_word.at(entry) - low] = weight + self.scores[self.entry_score.at(entry)]
+
     def best(self, chain: Chain, ranges: Sequence[tuple[int, int]], count: int) -> list[int]:
         """The `count` likeliest words in the id ranges, best first. Skips each block that cannot hold one."""
         if count < 1:

@@ -50,6 +50,12 @@ class Table:
             return [floor + probability for probability in probabilities]
         return probabilities
 
+    def probabilities_between(self, chain: Chain, low: int, high: int) -> Array:
+        """The same for a whole range of ids, at a few nanoseconds a word."""
+        scores = np.empty(high - low)
+        self._search.spread(chain, low, high, scores)
+        return np.exp(scores) + (exp(self._floors.backoff(chain[0])) if self.additive else 0.0)
+
     @classmethod
     def load(cls, path: Path) -> "Table":
         return cls(*load_arrays(path))

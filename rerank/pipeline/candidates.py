@@ -43,12 +43,17 @@ class Candidates:
         return cls(tuple([spellings[at] for at in ids]), tuple([keys[at] for at in ids]), tuple(ids))
 
     def extended(self, more: "Iterable[str | Proposal] | Candidates", vocabulary: Vocabulary) -> "Candidates":
-        """These and the new ones among `more`. A word proposed twice stays as it was first proposed."""
+        """These and the new ones among `more`.
+
+        A word proposed twice stays as it was first proposed, except that a `Proposal` with no kind changes its
+        capitals, and a `shortcut` its kind and span too.
+        """
         if isinstance(more, Candidates):
             if not self.words:
                 return more
             more = [more.proposals.get(key, word) for key, word in zip(more.keys, more.words, strict=True)]
         known = set(self.keys)
+        words = self.words
         added: dict[str, str] = {}
         proposals = dict(self.proposals)
         for item in more:
@@ -58,5 +63,11 @@ class Candidates:
                 added[key] = word
                 if not isinstance(item, str):
                     proposals[key] = item
+            elif key in known and not isinstance(item, str) and item.kind in (None, "shortcut"):
+                words = tuple(
+                    [word if other == key else old for other, old in zip(self.keys, words, strict=True)]
+                )
+                if item.kind:
+                    proposals[key] = item
         ids = (*self.ids, *map(vocabulary.id_of, added))
-        return Candidates((*self.words, *added.values()), (*self.keys, *added), ids, proposals)
+        return Candidates((*words, *added.values()), (*self.keys, *added), ids, proposals)

@@ -56,6 +56,15 @@ class ContextReader:
         next_word = self._fold(following[0]) if following else ""
         return Context(*finished, self._fold(typed), typed, keys, completions, next_word, tail, cursor)
 
+    def earlier_in_word(self, text: str, keys: str, after: str) -> list[Context]:
+        """The context before each press of this word so far. An overlong word has none."""
+        begun = len(word_being_typed(text))
+        if begun + len(keys) > LONGEST_WORD:
+            return []
+        if keys:
+            return [self.read(text, keys[:pressed], after=after) for pressed in range(len(keys))]
+        return [self.read(text[:end], after=after) for end in range(len(text) - begun, len(text))]
+
     def _read_finished(self, text: str, word_begun: bool) -> tuple[Sentence, Sentence, bool]:
         """Walks back from the end, and stops when it has two sentences."""
         # A stand-in for the word being typed: `example.c` has no sentence end, though `example.` has.

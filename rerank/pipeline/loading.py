@@ -14,16 +14,20 @@ from rerank.pipeline.mix import MIXES
 from rerank.pipeline.predictor import Predictor, Weighted
 from rerank.pipeline.registry import Registry, discover
 from rerank.pipeline.stage import Stage
+from rerank.profile.store import Profile
 from rerank.text.language import language_for
 from rerank.text.layout import LayoutSource
 from rerank.text.vocabulary import Vocabulary
 
 _METHOD_OF_ROLE = {"scorer": "score", "generator": "generate", "filter": "keep"}
+_LEARNER = "history"
+"""Asking for a profile switches this on, even in a model that does not list it."""
 
 
 def load(
     model: str | os.PathLike[str] = "en",
     *,
+    profile: str | os.PathLike[str] | None = None,
     scorers: ScorerChoices | None = None,
     filters: Iterable[str] | None = None,
     plugins: Iterable[object] = (),
@@ -34,6 +38,7 @@ def load(
 ) -> Predictor:
     """A predictor for a shipped model's name or a model folder. What is not given is as the model has it.
 
+    `profile` is the file for a person's own words; without one, what is learned lasts until the predictor goes.
     `scorers` gives each scorer or generator to use a weight, or a mapping of `weight`, `kind` and options.
     `filters=[]` lets every word through. `plugins` are modules or objects with a `rerank_register` hook.
     `candidates` is how many words each generator proposes. With `strict`, a failing plugin is an error.
@@ -44,12 +49,15 @@ def load(
     if scorers is not None:
         manifest.components, weights = parse_scorers(scorers, manifest.components)
         manifest.weights = {"keyboard": weights, "keypad": weights}
+    elif profile is not None and _LEARNER in registry.named("generator"):
+        for weights in manifest.weights.values():
+            weights.setdefault(_LEARNER, 1.0)
     if (mix := mix or manifest.mix) not in MIXES:
         raise unknown_name("mix", mix, MIXES)
     if candidates is not None and (not isinstance(candidates, int) or candidates < 1):
         raise RerankError(f"candidates is {candidates!r}. Give a whole number, 1 or more.")
     vocabulary = Vocabulary.load(folder / VOCABULARY_FILE, language_for(manifest.language))
-    host = Host(folder, manifest, vocabulary, registry, layout)
+    host = Host(folder, manifest, vocabulary, registry, layout, profile=Profile(profile, vocabulary))
     maker = _StageMaker(host, manifest, registry, strict)
     stages = {mode: maker.weighted(weights) for mode, weights in manifest.weights.items()}
     sieves = [maker.stage(name, "filter") for name in (manifest.filters if filters is None else filters)]

@@ -30,6 +30,17 @@ class Matcher:
         self._children = functools.lru_cache(_CACHED)(self._find_children)
         self.ranges = functools.lru_cache(_CACHED)(self._find_ranges)
 
+    def continuations(self, prefix: str) -> list[tuple[str, int, int]]:
+        """The words that begin with a folded prefix, in id ranges by their next letter: "" where they end."""
+        found = []
+        for branch in self._branches(prefix, "") if len(prefix) <= LONGEST_WORD else ():
+            beginning, start, end = branch
+            found.append(("", start, bisect_right(self._vocabulary.keys, beginning, start, end)))
+            for letter, (longer, first, last) in self._children(branch):
+                if len(longer) == len(beginning) + 1:
+                    found.append((letter, first, last))
+        return found
+
     def _find_ranges(self, prefix: str, digits: str, completions: bool) -> IdRanges:
         """Ids of the words that begin with a folded prefix and then the digits; or that are just that."""
         if len(prefix) + len(digits) > LONGEST_WORD:

@@ -1,0 +1,63 @@
+"""Judging a person's spelling by the model's: what is a name, what is a slip, and whose capitals win."""
+
+import functools
+
+import rerank
+from rerank_plugins.history.lexicon import Learned
+
+_RARE = 2e-5
+"""Below this frequency, the model has seen too little of a word to overrule the person's capitals."""
+_COMMON = 1e-4
+_SHORTEST_SLIP = 3
+_SHORTEST_CAPITALISED_SLIP = 5
+
+
+class Orthography:
+    def __init__(self, host: rerank.Host) -> None:
+        self._vocabulary = host.vocabulary
+        self._always_capital = host.language.always_capital
+        self._frequency = host.component("ngram").frequency
+        self._alphabet = "".join(host.layout.letters_by_key.values())
+        self.id_of = functools.lru_cache(1 << 14)(host.vocabulary.id_of)
+        self._nearest = functools.lru_cache(1 << 14)(self._find_nearest)
+
+    def spelling(self, word: Learned) -> str:
+        known = self.id_of(word.key)
+        if not known:
+            return word.spelling
+        usual = self._vocabulary.spellings[known]
+        if usual == word.spelling or not word.votes or word.key in self._always_capital:
+            return usual
+        return word.spelling if self._frequency(known) < _RARE else usual
+
+    def is_unknown(self, key: str) -> bool:
+        return key not in self._known and key.isalpha()
+
+    def is_name(self, word: Learned) -> bool:
+        spelling = self.spelling(word)
+        return spelling[0].isupper() and not spelling.isupper() and word.key not in self._always_capital
+
+    def meant(self, word: Learned) -> int:
+        """The id of the word that this one is probably a slip for, or 0. Using it twice shows that it is meant."""
+        if word.uses > 1 or word.listed or self.id_of(word.key) or not word.key.replace("'", "").isalpha():
+            return 0
+        if not word.spelling[0].isupper():
+            return self._nearest(word.key) if len(word.key) >= _SHORTEST_SLIP else 0
+        if word.votes or len(word.key) < _SHORTEST_CAPITALISED_SLIP:
+            return 0
+        nearest = self._nearest(word.key)
+        return nearest if nearest and self._frequency(nearest) > _COMMON else 0
+
+    @functools.cached_property
+    def _known(self) -> frozenset[str]:
+        return frozenset(self._vocabulary.keys[self._vocabulary.first_word :])
+
+    def _find_nearest(self, key: str) -> int:
+        """The commonest word that is one letter dropped, added, changed or swapped away."""
+        letters = {*self._alphabet, *key}
+        edits = []
+        for cut in range(len(key) + 1):
+            head, tail, rest = key[:cut], key[cut:], key[cut + 1 :]
+            edits += [head + rest, head + rest[:1] + tail[:1] + rest[1:]]
+            edits += [f"{head}{letter}{ending}" for letter in letters for ending in (tail, rest)]
+        return max(map(self.id_of, sorted(self._known.intersection(edits))), key=self._frequency, default=0)

@@ -1,0 +1,70 @@
+"""The ways in which a profile's tables change. Each runs inside one transaction."""
+
+import os
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from rerank.profile.lesson import Lesson
+from rerank.profile.schema import TABLES
+from rerank.progress import show_progress
+
+if TYPE_CHECKING:
+    from sqlite3 import Connection
+
+_ADD_WORD = """
+    INSERT INTO words VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (key) DO UPDATE SET
+        spelling = CASE WHEN votes > excluded.votes THEN spelling ELSE excluded.spelling END,
+        votes = abs(excluded.votes + CASE WHEN spelling = excluded.spelling THEN votes ELSE -votes END),
+        count = count + excluded.count, last = excluded.last, listed = listed OR excluded.listed
+"""
+_ADD_NGRAM = """
+    INSERT INTO ngrams VALUES (?, ?, ?, ?) ON CONFLICT (context, key) DO UPDATE SET
+        count = count + excluded.count, last = excluded.last
+"""
+_ADD_PHRASE = """
+    INSERT INTO phrases VALUES (?, ?, ?, ?) ON CONFLICT (key) DO UPDATE SET
+        text = excluded.text, count = count + excluded.count, last = excluded.last
+"""
+
+
+def add(connection: "Connection", lesson: Lesson) -> None:
+    """Every word touched gets a time later than any before, by which other processes find it."""
+    now = connection.execute("SELECT coalesce(max(last), 0) FROM words").fetchone()[0]
+    connection.executemany(_ADD_WORD, (word._replace(last=now + word.last) for word in lesson.words.values()))
+    connection.executemany(
+        _ADD_PHRASE, ((key, text, count, now + time) for key, (text, count, time) in lesson.phrases.items())
+    )
+    ngrams = lesson.ngrams.items()
+    rows = ((*ngram, count, now + time) for ngram, (count, time) in ngrams)
+    connection.executemany(_ADD_NGRAM, show_progress(rows, "Saving", len(ngrams)))
+
+
+def remove(connection: "Connection", keys: Sequence[str], phrase_key: str) -> None:
+    """Delete a word and its possessive, or else several words where they stand together."""
+    together = " ".join(keys)
+    for key in (together, f"{together}'s"):
+        for table in ("words", "rules"):
+            spared = "AND allowed" if table == "rules" else ""
+            connection.execute(f"DELETE FROM {table} WHERE key = ? {spared}", [key])
+        connection.execute(
+            "DELETE FROM ngrams WHERE instr(' ' || context || ' ' || key || ' ', ?)", [f" {key} "]
+        )
+    for key in (phrase_key, f"{phrase_key[:-1]}'s "):
+        connection.execute("DELETE FROM phrases WHERE instr(' ' || key, ?)", [f" {key}"])
+    _begin_epoch(connection)
+
+
+def erase(connection: "Connection") -> None:
+    """The modes stay: erasing must not switch private mode off."""
+    for table in TABLES:
+        if table != "settings":
+            connection.execute(f"DELETE FROM {table}")
+    _begin_epoch(connection)
+
+
+def put(connection: "Connection", table: str, key: str, value: str | int) -> None:
+    connection.execute(f"INSERT OR REPLACE INTO {table} VALUES (?, ?)", [key, value])
+
+
+def _begin_epoch(connection: "Connection") -> None:
+    put(connection, "settings", "epoch", int.from_bytes(os.urandom(6)))

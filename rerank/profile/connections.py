@@ -1,0 +1,164 @@
+"""Opening a profile's file, telling its faults apart, and setting a damaged one aside."""
+
+import os
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+
+from rerank.errors import ProfileError, RerankError
+from rerank.profile.schema import APPLICATION_ID, STEPS, VERSION
+
+PATIENCE_SECONDS = 30.0
+"""How long a write waits for another process's."""
+
+_REMEDIES = {
+    sqlite3.SQLITE_FULL: "the disk is full. Free some space",
+    sqlite3.SQLITE_IOERR: "the disk is full or failing. Free some space, or check the disk",
+    sqlite3.SQLITE_READONLY: "it is read-only. Make it and its folder writable",
+    sqlite3.SQLITE_CANTOPEN: "it cannot be opened. Check its permissions and its folder's",
+    sqlite3.SQLITE_BUSY: "another program is holding it. Close that, or try again",
+}
+_WORTH_A_PAUSE = ("settings", "rules", "shortcuts", "words")
+"""What is rescued from a damaged file. The other tables can be large, and typing fills them again."""
+
+
+def connect(
+    path: Path | None, mode: str = "mode=rw", patience: float = PATIENCE_SECONDS
+) -> sqlite3.Connection:
+    address = f"{path.as_uri()}?{mode}" if path else ":memory:"
+    return sqlite3.connect(address, patience, isolation_level=None, check_same_thread=False, uri=True)
+
+
+def open_writer(path: Path | None) -> sqlite3.Connection:
+    """Creates the file and its tables if need be. Each commit is on the disk when it returns."""
+    if path:
+        _create_for_owner(path)
+    connection = connect(path)
+    try:
+        version = schema_version(connection, path)
+        _use_write_ahead_log(connection)
+        # A checkpoint at each commit keeps the main file whole, for those who back up only that.
+        for pragma in (
+            "synchronous=FULL",
+            "fullfsync=ON",
+            "wal_autocheckpoint=1",
+            "journal_size_limit=1000000",
+        ):
+            connection.execute(f"PRAGMA {pragma}")
+        # No text is left in freed pages or temporary files.
+        for pragma in ("secure_delete=ON", "temp_store=MEMORY", "cache_size=-64000"):
+            connection.execute(f"PRAGMA {pragma}")
+        if version < VERSION:
+            _upgrade(connection, path)
+    except BaseException:
+        connection.close()
+        raise
+    return connection
+
+
+@contextmanager
+def transaction(connection: sqlite3.Connection) -> Iterator[None]:
+    connection.execute("BEGIN IMMEDIATE")
+    with connection:
+        yield
+
+
+def schema_version(connection: sqlite3.Connection, path: Path | None) -> int:
+    """0 for an empty file. Another program's database, or a later rerank's, is refused."""
+    application, version, tables = connection.execute(
+        "SELECT *, (SELECT count(*) FROM sqlite_master) FROM pragma_application_id, pragma_user_version"
+    ).fetchone()
+    if application != APPLICATION_ID and tables:
+        raise RerankError(
+            f"{path} is another program's database, so it is left alone. "
+            "Name another file; rerank profile import reads Presage's."
+        )
+    if version > VERSION:
+        raise RerankError(
+            f"{path} has schema version {version}, newer than this rerank reads. Upgrade rerank."
+        )
+    return int(version)
+
+
+def is_damage(error: Exception) -> bool:
+    """A missing table is a plain SQLITE_ERROR, and text that is not UTF-8 has no code at all."""
+    if isinstance(error, UnicodeDecodeError):
+        return True
+    signs = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
+    undecodable = isinstance(error, sqlite3.OperationalError) and not _code(error)
+    return undecodable or _code(error) in signs
+
+
+def explained(error: Exception, action: str, path: Path | None) -> ProfileError:
+    """SQLite's own message is left out, because it can quote the person's text."""
+    if isinstance(error, OSError):
+        cause = f"{error.strerror}. Check the path, its permissions and the free space"
+    else:
+        cause = _REMEDIES.get(_code(error), "it is damaged. Move it away, or restore a copy")
+    return ProfileError(f"Cannot {action} the profile {path or 'in memory'}: {cause}.")
+
+
+def set_aside(path: Path) -> Path:
+    """Rename a damaged file with its log. The index of the log is derived, and must not serve a new file."""
+    aside = path.with_name(f"{path.name}.damaged-{time.strftime('%Y%m%d-%H%M%S')}-{os.urandom(2).hex()}")
+    with suppress(FileNotFoundError):
+        Path(f"{path}-wal").rename(f"{aside}-wal")
+    Path(f"{path}-shm").unlink(missing_ok=True)
+    return path.rename(aside)
+
+
+def rescue(damaged: Path, writer: sqlite3.Connection) -> None:
+    """Copy each table from both its ends, as far as it can be read."""
+    with closing(connect(damaged, "immutable=1")) as source, transaction(writer):
+        with suppress(sqlite3.Error):
+            source.execute("PRAGMA writable_schema=ON")  # Lets a file that was cut short be read.
+        for table in _WORTH_A_PAUSE:
+            kinds = [
+                str if column[2] == "TEXT" else int
+                for column in writer.execute(f"PRAGMA table_info({table})")
+            ]
+            insert = f"INSERT OR IGNORE INTO {table} VALUES ({', '.join('?' * len(kinds))})"
+            for direction in ("ASC", "DESC"):
+                with suppress(sqlite3.Error, UnicodeDecodeError):
+                    rows = source.execute(f"SELECT * FROM {table} ORDER BY 1 {direction}")
+                    writer.executemany(insert, (row for row in rows if list(map(type, row)) == kinds))
+
+
+def _code(error: Exception) -> int:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF
+
+
+def _create_for_owner(path: Path) -> None:
+    """SQLite gives its log the permissions of the main file."""
+    path.parent.mkdir(0o700, parents=True, exist_ok=True)
+    with suppress(FileExistsError):
+        os.close(os.open(path, os.O_CREAT | os.O_EXCL | os.O_WRONLY, 0o600))
+    if not os.access(path, os.W_OK):
+        raise ProfileError(f"Cannot save to the profile {path}: {_REMEDIES[sqlite3.SQLITE_READONLY]}.")
+    for file in (path, Path(f"{path}-wal"), Path(f"{path}-shm")):
+        with suppress(OSError):  # Some file systems have no permissions.
+            file.chmod(0o600)
+
+
+def _use_write_ahead_log(connection: sqlite3.Connection) -> None:
+    """With it, no write makes a reader wait. SQLite does not wait for this switch's lock by itself."""
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while True:
+        try:
+            connection.execute("PRAGMA journal_mode=WAL")
+            return
+        except sqlite3.OperationalError as error:
+            if _code(error) != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                raise
+            time.sleep(0.01)
+
+
+def _upgrade(connection: sqlite3.Connection, path: Path | None) -> None:
+    with transaction(connection):
+        for step in STEPS[schema_version(connection, path) :]:
+            for statement in step:
+                connection.execute(statement)
+        connection.execute(f"PRAGMA application_id={APPLICATION_ID}")
+        connection.execute(f"PRAGMA user_version={VERSION}")

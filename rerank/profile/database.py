@@ -1,0 +1,190 @@
+"""Reading and writing a profile's file, whatever happens to it meanwhile."""
+
+import os
+import sqlite3
+import threading
+import warnings
+import weakref
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+from rerank.errors import ProfileError, RerankWarning
+from rerank.profile import connections
+
+Result = TypeVar("Result")
+
+_FAULTS = (sqlite3.Error, OSError, UnicodeDecodeError)
+_READ_PATIENCE_SECONDS = 1.0
+
+
+class _Handle:
+    """A connection, and which file it is to: the path can come to name another."""
+
+    def __init__(
+        self, connection: sqlite3.Connection, file: int | None, frozen_at: int | None = None
+    ) -> None:
+        self.connection = connection
+        self.file = file
+        self.frozen_at = frozen_at
+        """Where the disk has no room or right for locks, the file is read without, until its time changes."""
+        self.close = weakref.finalize(self, connection.close)
+
+
+class Database:
+    """A failed read is a warning, and a failed write a `ProfileError`. The first write makes the file.
+
+    Reads have a connection of their own, so that they never wait for a write. With no path, all is in memory.
+    """
+
+    def __init__(self, path: Path | None) -> None:
+        self._path = path
+        self._name = str(path)
+        self._reader: _Handle | None = None
+        self._writer: _Handle | None = None
+        self._writing = threading.RLock()
+        self._reading = threading.RLock() if path else self._writing
+        self._readers_opened = 0
+        self._warned: set[str] = set()
+
+    def version(self) -> tuple[int, int] | None:
+        """Changes when any process has written. None while the file cannot be read. Costs a few system calls."""
+        with self._reading:
+            if self._path is None:
+                return 0, self._writer.connection.total_changes if self._writer else 0
+            try:
+                reader = self._current_reader(self._path)
+                if reader is None:
+                    return 0, 0
+                return self._readers_opened, reader.connection.execute("PRAGMA data_version").fetchone()[0]
+            except _FAULTS as error:
+                return self.version() if self._recovered_reading(error) else None
+
+    def read(self, query: str, values: Sequence[object] = (), strict: bool = False) -> list[Any]:
+        """From the file that `version` last found. With `strict`, a failure is an error."""
+        with self._reading:
+            handle = self._reader if self._path else self._writer
+            try:
+                return handle.connection.execute(query, values).fetchall() if handle else []
+            except _FAULTS as error:
+                if strict:
+                    raise connections.explained(error, "read", self._path) from None
+                self._recovered_reading(error)
+                return []
+
+    def write(self, change: Callable[[sqlite3.Connection], Result]) -> Result:
+        """Make all of a change or none of it. It is on the disk when this returns."""
+        with self._writing:
+            try:
+                try:
+                    return self._commit(change)
+                except _FAULTS as error:
+                    if not connections.is_damage(error):
+                        raise
+                    self._replace_damaged(self._writer)
+                    return self._commit(change)
+            except _FAULTS as error:
+                raise connections.explained(error, "save to", self._path) from None
+
+    def scrub(self) -> None:
+        """Rewrite the file and empty its log: deleted rows can linger in both. Takes time by the file's size."""
+        with self._writing:
+            try:
+                connection = self._current_writer()
+                connection.execute("VACUUM")
+                if connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]:
+                    raise ProfileError(f"Another program is reading {self._path}. Close it, and try again.")
+            except _FAULTS as error:
+                raise connections.explained(error, "wipe deleted words from", self._path) from None
+
+    def close(self) -> None:
+        with self._reading, self._writing:
+            for handle in filter(None, (self._reader, self._writer)):
+                handle.close()
+            self._reader = self._writer = None
+
+    def _commit(self, change: Callable[[sqlite3.Connection], Result]) -> Result:
+        connection = self._current_writer()
+        with connections.transaction(connection):
+            return change(connection)
+
+    def _status(self) -> os.stat_result | None:
+        try:
+            return os.stat(self._name) if self._path else None  # noqa: PTH116 (pathlib doubles the time)
+        except (FileNotFoundError, NotADirectoryError):
+            return None
+
+    def _file(self) -> int | None:
+        return status.st_ino if (status := self._status()) else None
+
+    def _current_writer(self) -> sqlite3.Connection:
+        if self._writer and self._writer.file != self._file():
+            self._writer.close()
+            self._writer = None
+        self._writer = self._writer or _Handle(connections.open_writer(self._path), self._file())
+        return self._writer.connection
+
+    def _current_reader(self, path: Path) -> _Handle | None:
+        status = self._status()
+        if reader := self._reader:
+            if status and reader.file == status.st_ino and reader.frozen_at in (None, status.st_mtime_ns):
+                return reader
+            self._drop_reader()
+        if status and status.st_size:
+            self._readers_opened += 1
+            self._open_reader(path, status)
+        return self._reader
+
+    def _open_reader(self, path: Path, status: os.stat_result) -> None:
+        # Opening a read-only file with locks would leave a read-only log behind, to block later writes.
+        lockable = os.access(path, os.W_OK) or Path(f"{path}-wal").exists()
+        for frozen_at in (None, status.st_mtime_ns) if lockable else (status.st_mtime_ns,):
+            mode = "immutable=1" if frozen_at else "mode=rw"
+            handle = _Handle(
+                connections.connect(path, mode, _READ_PATIENCE_SECONDS), status.st_ino, frozen_at
+            )
+            try:
+                if connections.schema_version(handle.connection, path):
+                    self._reader = handle
+                return
+            except _FAULTS as error:
+                if connections.is_damage(error):
+                    self._reader = handle
+                    raise
+                if frozen_at:
+                    raise
+
+    def _drop_reader(self) -> None:
+        if self._reader:
+            self._reader.close()
+        self._reader = None
+
+    def _recovered_reading(self, error: Exception) -> bool:
+        if connections.is_damage(error) and self._reader and self._reader.frozen_at is None:
+            try:
+                with self._writing:
+                    self._replace_damaged(self._reader)
+                self._drop_reader()
+                return True
+            except OSError:
+                pass
+        self._warn(f"{connections.explained(error, 'read', self._path)} Going on without it.")
+        return False
+
+    def _replace_damaged(self, witness: _Handle | None) -> None:
+        """Does nothing if another process has already replaced the file that `witness` found damaged."""
+        if self._path is None or (witness and witness.file != self._file()):
+            return
+        aside = connections.set_aside(self._path)
+        with suppress(ProfileError, *_FAULTS):
+            connections.rescue(aside, self._current_writer())
+        self._warn(
+            f"The profile {self._path} is damaged, and was set aside as {aside.name}. Going on with "
+            "what could be rescued; to get the rest back, import an export."
+        )
+
+    def _warn(self, message: str) -> None:
+        if message not in self._warned:
+            self._warned.add(message)
+            warnings.warn(message, RerankWarning, stacklevel=2)

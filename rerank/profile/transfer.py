@@ -1,0 +1,169 @@
+"""Moving a person's words into a profile from their files, and out again."""
+
+import csv
+import itertools
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from sqlite3 import Connection
+from typing import Annotated
+
+import msgspec
+
+from rerank.errors import RerankError
+from rerank.ngram.presage import Counts, is_sqlite, read_presage
+from rerank.profile import changes
+from rerank.profile.lesson import CONTEXT_TOKENS, Lesson, Word
+from rerank.profile.store import Profile
+from rerank.progress import show_progress
+from rerank.text.reader import read_files
+from rerank.text.unwrap import unwrap
+
+EXPORT_VERSION = 1
+
+_Count = Annotated[int, msgspec.Meta(ge=0, le=2**40)]
+_Text = Annotated[str, msgspec.Meta(pattern=r"^[^\x00\n]+\Z")]
+_EXPORT_OPENING = re.compile(r'\s*\{.*?"rerank_profile"\s*:', re.DOTALL)
+_HEADINGS = {"word", "words", "phrase", "phrases", "name", "names"}
+_WHOLE_NUMBER = re.compile(r"[0-9]{1,3}(?:[ ,.'\u00a0\u202f][0-9]{3}){1,2}|[0-9]{1,9}")
+
+
+class Export(msgspec.Struct):
+    """A whole profile but for its modes. The rows are those of the tables in schema.py."""
+
+    rerank_profile: int
+    blocked: list[_Text] = []
+    allowed: list[_Text] = []
+    shortcuts: dict[_Text, str] = {}
+    words: list[tuple[_Text, _Text, _Count, _Count, _Count, _Count]] = []
+    phrases: list[tuple[_Text, _Text, _Count, _Count]] = []
+    ngrams: list[tuple[_Text, _Text, _Count, _Count]] = []
+
+
+def export_text(profile: Profile) -> Iterator[str]:
+    """JSON, with a row a line."""
+    choices = profile.refresh()
+    tables = (profile.rows(table) for table in ("words", "phrases", "ngrams"))
+    export = Export(
+        EXPORT_VERSION, sorted(choices.blocked), sorted(choices.allowed), dict(choices.shortcuts), *tables
+    )
+    opening = "{\n"
+    for name, value in msgspec.structs.asdict(export).items():
+        if isinstance(value, list) and value:
+            text = "[\n" + ",\n".join(f"  {msgspec.json.encode(row).decode()}" for row in value) + "\n]"
+        else:
+            text = msgspec.json.encode(value).decode()
+        yield f'{opening}"{name}": {text}'
+        opening = ",\n"
+    yield "\n}\n"
+
+
+def import_files(profile: Profile, paths: Sequence[str], word_lists: bool, encoding: str | None) -> int:
+    """Add everything or nothing, and return how many distinct words there were."""
+    if profile.refresh().private:
+        raise RerankError("Private mode is on, so nothing is learned. Run: rerank profile mode --no-private")
+    intake = _Intake(profile.new_lesson())
+    language = intake.lesson.tokeniser.language
+    for path in paths:
+        if is_sqlite(path):
+            intake.add_counts(read_presage(path, language))
+            continue
+        for lines in read_files(path, encoding, language.code):
+            opening = list(itertools.islice(lines, 5))
+            every_line = show_progress(itertools.chain(opening, lines), f"Reading {Path(path).name}")
+            if _EXPORT_OPENING.match("\n".join(opening).lstrip()[:200]):
+                intake.add_export(_parse_export("\n".join(every_line), path))
+            elif word_lists:
+                intake.add_list(every_line, path)
+            else:
+                for line in unwrap(every_line, intake.lesson.tokeniser):
+                    intake.lesson.read(line)
+    if not (intake.lesson.words or intake.choices):
+        raise RerankError(
+            f"There are no words to learn in {', '.join(paths)}. Give some text or a word list."
+        )
+    profile.write(intake.save)
+    return len(intake.lesson.words)
+
+
+@dataclass
+class _Intake:
+    lesson: Lesson
+    choices: list[tuple[str, str, str | int]] = field(default_factory=list)
+
+    def save(self, connection: Connection) -> None:
+        changes.add(connection, self.lesson)
+        for choice in self.choices:
+            changes.put(connection, *choice)
+
+    def add_list(self, lines: Iterable[str], path: str) -> None:
+        """A word or phrase a line, perhaps with a count after a tab, a semicolon or a comma."""
+        for number, (entry, count) in enumerate(_entries(lines, path)):
+            if number or entry.lower() not in _HEADINGS:
+                self.lesson.read(entry, listed=True, times=count)
+
+    def add_counts(self, counts: Counts) -> None:
+        """Presage has no capitals and no times: the commonest words count as the newest."""
+        lesson = self.lesson
+        for (key,), count in reversed(counts[0].most_common()):
+            if lesson.accepts(key):
+                lesson.clock += 1
+                lesson.add_word(Word(key, key, 0, count, lesson.clock, False))
+        for table in counts[1 : CONTEXT_TOKENS + 1]:
+            for ngram, count in table.items():
+                if all(key in lesson.words for key in ngram):
+                    lesson.add_ngram(" ".join(ngram[:-1]), ngram[-1], count, lesson.clock)
+
+    def add_export(self, export: Export) -> None:
+        lesson, start = self.lesson, self.lesson.clock + 1
+        for key, spelling, votes, uses, last, listed in export.words:
+            lesson.add_word(Word(key, spelling, votes, uses, start + last, bool(listed)))
+            lesson.clock = max(lesson.clock, start + last)
+        for key, text, count, last in export.phrases:
+            lesson.add_phrase(key, text, count, start + last)
+        for context, key, count, last in export.ngrams:
+            lesson.add_ngram(context, key, count, start + last)
+        self.choices += [("rules", key, True) for key in export.allowed]
+        self.choices += [("rules", key, False) for key in export.blocked]
+        self.choices += [("shortcuts", *shortcut) for shortcut in export.shortcuts.items()]
+
+
+def _parse_export(text: str, path: str) -> Export:
+    try:
+        content = msgspec.json.decode(text)
+        if isinstance(version := content.get("rerank_profile"), int) and version > EXPORT_VERSION:
+            raise RerankError(f"{path} was exported by a newer rerank. Upgrade rerank.")
+        return msgspec.convert(content, Export)
+    except msgspec.DecodeError as error:
+        raise RerankError(f"{path} is a damaged export: {error}. Mend it, or export again.") from None
+
+
+def _entries(lines: Iterable[str], path: str) -> Iterator[tuple[str, int]]:
+    """A separator counts only before a number, a heading or nothing, so `Yes, please` is one entry."""
+    for number, line in enumerate(lines, 1):
+        if line.startswith(("#", "sep=")):
+            continue
+        try:
+            entry, count = _entry(line.strip())
+        except csv.Error:
+            raise RerankError(
+                f"{path}, line {number}: too long for a word list. Leave out --words."
+            ) from None
+        if entry:
+            yield entry, count
+
+
+def _entry(line: str) -> tuple[str, int]:
+    for separator in "\t;,":
+        cells = [
+            cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        ]
+        filled = list(filter(None, cells))
+        if len(cells) < 2:
+            continue
+        if len(filled) < 2 or filled[0].lower() in _HEADINGS:
+            return "".join(filled[:1]), 1
+        if _WHOLE_NUMBER.fullmatch(filled[1]):
+            return filled[0], max(int(re.sub(r"\D", "", filled[1])), 1)
+    return line[1:-1].replace('""', '"') if len(line) > 1 and line[0] == line[-1] == '"' else line, 1

@@ -1,0 +1,101 @@
+"""The requests and answers of both servers. Their docstrings and descriptions become the OpenAPI document."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from rerank.profile.store import LONGEST_ENTRY
+
+MOST_SUGGESTIONS = 100
+
+Units = Annotated[
+    Literal["codepoints", "utf16", "utf8"],
+    Meta(description="What spans count: utf16 for JavaScript, Java and C#; utf8 for bytes."),
+]
+Entry = Annotated[str, Meta(min_length=1, max_length=LONGEST_ENTRY)]
+BeforeCursor = Annotated[str, Meta(description="The text before the cursor.")]
+
+
+class Request(Struct, forbid_unknown_fields=True):
+    pass
+
+
+class SuggestRequest(Request):
+    text: BeforeCursor
+    k: Annotated[int, Meta(ge=0, le=MOST_SUGGESTIONS)] = 5
+    keys: Annotated[str | None, Meta(description="Keypad digits pressed after the text.")] = None
+    completions: Annotated[bool, Meta(description="Offer words longer than what was typed.")] = True
+    after: Annotated[str, Meta(description="The text after the cursor.")] = ""
+    repeats: Annotated[bool, Meta(description="Offer words again that this word has passed over.")] = True
+    units: Units = "codepoints"
+
+
+class LettersRequest(Request):
+    text: BeforeCursor
+
+
+class LearnRequest(Request):
+    text: str
+
+
+class WordRequest(Request):
+    word: Entry
+
+
+class ShortcutRequest(Request):
+    shortcut: Entry
+    expansion: Annotated[Entry | None, Meta(description="null removes the shortcut.")]
+
+
+class ModesRequest(Request):
+    private: bool | None = None
+    known_words: bool | None = None
+
+
+class WordsRequest(Request):
+    limit: Annotated[int, Meta(ge=0)] = 1000
+
+
+class Suggestion(Struct):
+    """To pick it, replace the text from start up to end with insert."""
+
+    word: str
+    score: float
+    kind: str
+    start: int
+    end: int
+    parts: Annotated[dict[str, float], Meta(description="Each scorer's share of the score.")]
+    insert: Annotated[str, Meta(description="The word with the spaces that a pick adds.")]
+
+
+class Suggestions(Struct):
+    suggestions: list[Suggestion]
+
+
+class Letters(Struct):
+    letters: Annotated[dict[str, float], Meta(description="Probabilities. A space is the end of the word.")]
+
+
+class Done(Struct):
+    """The change is on the disk, if there is a profile file."""
+
+    ok: bool = True
+
+
+class Info(Struct):
+    language: str
+    layout: Annotated[dict[str, str], Meta(description="The letters on each of the 12 keys.")]
+    stored: Annotated[bool, Meta(description="Whether there is a profile file.")]
+    private: bool
+    known_words: bool
+
+
+class Words(Struct):
+    words: Annotated[dict[str, int], Meta(description="The most used words, with their counts.")]
+    blocked: list[str]
+    allowed: list[str]
+    shortcuts: dict[str, str]
+
+
+class Failure(Struct):
+    error: Annotated[str, Meta(description="One line: the cause, then the remedy.")]

@@ -1,0 +1,164 @@
+"""What either server can be asked. A function's name, annotations and docstring are its whole definition."""
+
+import heapq
+import json
+import sys
+import typing
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import msgspec
+
+from rerank.errors import RerankError, unknown_name
+from rerank.pipeline.faults import describe
+from rerank.pipeline.predictor import Predictor
+from rerank.server import messages
+
+LARGEST_REQUEST = 1 << 20
+TOO_LARGE = f"The request is over {LARGEST_REQUEST:,} bytes. Send less text at a time."
+
+
+def suggest(predictor: Predictor, request: messages.SuggestRequest) -> messages.Suggestions:
+    """The best words for the cursor at the end of the text, best first."""
+    text, after = request.text, request.after
+    found = predictor.suggest(
+        text,
+        request.k,
+        keys=request.keys,
+        completions=request.completions,
+        after=after,
+        repeats=request.repeats,
+    )
+    whole, cursor = text + after, _length(text, request.units)
+    answers = []
+    for suggestion in found:
+        picked = suggestion.apply(whole)
+        answers.append(
+            messages.Suggestion(
+                suggestion.word,
+                suggestion.score,
+                suggestion.kind,
+                start=cursor - _length(text[suggestion.start :], request.units),
+                end=cursor,
+                parts=suggestion.parts,
+                insert=picked[suggestion.start : len(picked) - len(after)],
+            )
+        )
+    return messages.Suggestions(answers)
+
+
+def next_letters(predictor: Predictor, request: messages.LettersRequest) -> messages.Letters:
+    """The probability of each letter coming next."""
+    return messages.Letters(predictor.next_letters(request.text))
+
+
+def learn(predictor: Predictor, request: messages.LearnRequest) -> messages.Done:
+    """Remember a finished text, unless private mode is on."""
+    predictor.learn(request.text)
+    return messages.Done()
+
+
+def forget(predictor: Predictor, request: messages.WordRequest) -> messages.Done:
+    """Remove all that was learned of a word or phrase."""
+    predictor.forget(request.word)
+    return messages.Done()
+
+
+def block(predictor: Predictor, request: messages.WordRequest) -> messages.Done:
+    """Never offer a word."""
+    predictor.block(request.word)
+    return messages.Done()
+
+
+def allow(predictor: Predictor, request: messages.WordRequest) -> messages.Done:
+    """Undo a block, and let a word through the filters."""
+    predictor.allow(request.word)
+    return messages.Done()
+
+
+def set_shortcut(predictor: Predictor, request: messages.ShortcutRequest) -> messages.Done:
+    """Offer an expansion whenever a shortcut has been typed."""
+    predictor.profile.set_shortcut(request.shortcut, request.expansion)
+    return messages.Done()
+
+
+def set_modes(predictor: Predictor, request: messages.ModesRequest) -> messages.Done:
+    """Switch private mode or known-words mode. What is left out stays as it is."""
+    predictor.profile.set_modes(private=request.private, known_words=request.known_words)
+    return messages.Done()
+
+
+def words(predictor: Predictor, request: messages.WordsRequest) -> messages.Words:
+    """What the profile holds."""
+    commonest = heapq.nlargest(request.limit, predictor.profile.words(), key=lambda word: word.uses)
+    choices = predictor.profile.choices
+    counts = {word.spelling: word.uses for word in commonest}
+    return messages.Words(counts, sorted(choices.blocked), sorted(choices.allowed), dict(choices.shortcuts))
+
+
+def info(predictor: Predictor, request: messages.Request) -> messages.Info:
+    """The language, the 12-key layout and the profile's modes."""
+    choices, stored = predictor.profile.refresh(), predictor.profile.path is not None
+    layout = predictor.layout.letters_by_key
+    return messages.Info(predictor.language.code, layout, stored, choices.private, choices.known_words)
+
+
+class Operation(NamedTuple):
+    run: Callable[[Predictor, Any], msgspec.Struct]
+    request: type
+    answer: type
+
+    @classmethod
+    def of(cls, function: Callable[[Predictor, Any], msgspec.Struct]) -> "Operation":
+        hints = typing.get_type_hints(function)
+        return cls(function, hints["request"], hints["return"])
+
+
+OPERATIONS = {
+    function.__name__: Operation.of(function)
+    for function in (suggest, next_letters, learn, forget, block, allow, set_shortcut, set_modes, words, info)
+}
+
+
+class InternalError(RerankError):
+    """A bug. The message has the exception's type and place, but not its words, which may be the user's."""
+
+
+def parse(content: bytes) -> dict[str, Any]:
+    """The standard library's parser, since it takes half a surrogate pair, which slicing in JavaScript makes."""
+    try:
+        fields = json.loads(content.decode("utf-8-sig"))
+    except (ValueError, RecursionError):
+        fields = None
+    if not isinstance(fields, dict):
+        raise RerankError(
+            "The request is not a JSON object in UTF-8. Send one, with its line breaks escaped."
+        )
+    return fields
+
+
+def perform(predictor: Predictor, name: object, fields: dict[str, Any]) -> dict[str, Any]:
+    """The answer's fields. Whatever goes wrong is a `RerankError`."""
+    if not isinstance(name, str) or name not in OPERATIONS:
+        raise unknown_name("op", str(name)[:40], OPERATIONS)
+    operation = OPERATIONS[name]
+    try:
+        request: object = msgspec.convert(fields, operation.request)
+    except (msgspec.ValidationError, UnicodeError) as error:
+        cause = str(error).replace("$.", "")[:200]
+        raise RerankError(f"Bad {name} request: {cause}. docs/embedding.md lists the fields.") from None
+    try:
+        answer: dict[str, Any] = msgspec.to_builtins(operation.run(predictor, request))
+    except RerankError:
+        raise
+    except Exception as error:
+        failure = InternalError(f"{name} {describe(error)}. This is a bug in rerank; other requests go on.")
+        print(f"error: {failure}", file=sys.stderr)
+        raise failure from None
+    return answer
+
+
+def _length(text: str, units: str) -> int:
+    if units == "utf16":
+        return len(text.encode("utf-16-le", "surrogatepass")) // 2
+    return len(text.encode("utf-8", "surrogatepass")) if units == "utf8" else len(text)

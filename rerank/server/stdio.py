@@ -1,0 +1,35 @@
+"""A JSON object a line, in and out, for a tool that runs rerank as its child."""
+
+import json
+from typing import IO, Any
+
+from rerank.errors import RerankError
+from rerank.pipeline.predictor import Predictor
+from rerank.server.operations import LARGEST_REQUEST, TOO_LARGE, parse, perform
+
+
+def serve(predictor: Predictor, requests: IO[bytes], answers: IO[bytes]) -> None:
+    """Answer each line that is not blank, in order, until the input ends. Answers are pure ASCII."""
+    while line := requests.readline(LARGEST_REQUEST + 1):
+        if len(line) > LARGEST_REQUEST:
+            while line and not line.endswith(b"\n"):
+                line = requests.readline(LARGEST_REQUEST)
+            answer = {"id": None, "error": TOO_LARGE}
+        elif line.isspace():
+            continue
+        else:
+            answer = _answer(predictor, line)
+        answers.write(json.dumps(answer).encode() + b"\n")
+        answers.flush()
+
+
+def _answer(predictor: Predictor, line: bytes) -> dict[str, Any]:
+    tag = None
+    try:
+        fields = parse(line)
+        if not isinstance(fields.get("id"), str | int | None):
+            raise RerankError("The id is neither a string nor a whole number. Use one of those.")
+        tag = fields.pop("id", None)
+        return {"id": tag, **perform(predictor, fields.pop("op", None), fields)}
+    except RerankError as error:
+        return {"id": tag, "error": str(error)}
