@@ -27,6 +27,8 @@ class Ngram:
         self._vocabulary = host.vocabulary
         self._matching_ids = host.matching_ids
         self._recent_chain = functools.lru_cache(256)(self._find_chain)
+        self._latest: tuple[Context | None, Candidates | None, list[float]] = None, None, []
+        """Scorers that lift the prior ask for it again."""
 
     def load(self, path: Path) -> None:
         self.table = Table.load(path)
@@ -44,7 +46,11 @@ class Ngram:
 
     def score(self, context: Context, candidates: Candidates) -> list[float]:
         """P(candidate | words before), times P(word after the cursor | both) where there is such a word."""
-        return self._scores(context, candidates.ids)
+        latest_context, latest_candidates, scores = self._latest
+        if context is not latest_context or candidates is not latest_candidates:
+            scores = self._scores(context, candidates.ids)
+            self._latest = context, candidates, scores
+        return scores.copy()
 
     def probabilities_between(self, context: Context, start: int, end: int) -> Array:
         """P(word | words before) for each id of a half-open range."""

@@ -45,29 +45,39 @@ class Candidates:
     def extended(self, more: "Iterable[str | Proposal] | Candidates", vocabulary: Vocabulary) -> "Candidates":
         """These and the new ones among `more`.
 
-        A word proposed twice stays as it was first proposed, except that a `Proposal` with no kind changes its
-        capitals, and a `shortcut` its kind and span too.
+        A word proposed twice stays as it was first proposed, except that a `Proposal` with no kind (which
+        respells it) or a `shortcut` takes its place.
         """
-        if isinstance(more, Candidates):
-            if not self.words:
-                return more
-            more = [more.proposals.get(key, word) for key, word in zip(more.keys, more.words, strict=True)]
-        known = set(self.keys)
-        words = self.words
-        added: dict[str, str] = {}
-        proposals = dict(self.proposals)
-        for item in more:
+        if not isinstance(more, Candidates):
+            more = Candidates._of(more, vocabulary)
+        if not self.words or not more.words:
+            return self if self.words else more
+        words, keys, ids = list(self.words), list(self.keys), list(self.ids)
+        known, proposals = set(keys), dict(self.proposals)
+        for word, key, word_id in zip(more.words, more.keys, more.ids, strict=True):
+            proposal = more.proposals.get(key)
+            if key not in known:
+                known.add(key)
+                words.append(word)
+                keys.append(key)
+                ids.append(word_id)
+            elif proposal and proposal.kind in (None, "shortcut"):
+                words[keys.index(key)] = word
+            else:
+                continue
+            if proposal:
+                proposals[key] = proposal
+        return Candidates(tuple(words), tuple(keys), tuple(ids), proposals)
+
+    @classmethod
+    def _of(cls, items: Iterable[str | Proposal], vocabulary: Vocabulary) -> "Candidates":
+        words: dict[str, str] = {}
+        proposals = {}
+        for item in items:
             word = item if isinstance(item, str) else item.word
             key = vocabulary.language.fold(word)
-            if key and key not in known and key not in added:
-                added[key] = word
+            if key and key not in words:
+                words[key] = word
                 if not isinstance(item, str):
                     proposals[key] = item
-            elif key in known and not isinstance(item, str) and item.kind in (None, "shortcut"):
-                words = tuple(
-                    [word if other == key else old for other, old in zip(self.keys, words, strict=True)]
-                )
-                if item.kind:
-                    proposals[key] = item
-        ids = (*self.ids, *map(vocabulary.id_of, added))
-        return Candidates((*words, *added.values()), (*self.keys, *added), ids, proposals)
+        return cls(tuple(words.values()), tuple(words), tuple(map(vocabulary.id_of, words)), proposals)

@@ -3,20 +3,21 @@
 import os
 import sqlite3
 import threading
+import time
 import warnings
 import weakref
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from rerank.errors import ProfileError, RerankWarning
 from rerank.profile import connections
 
-Result = TypeVar("Result")
-
 _FAULTS = (sqlite3.Error, OSError, UnicodeDecodeError)
 _READ_PATIENCE_SECONDS = 1.0
+_SECONDS_BETWEEN_LOOKS = 0.5
+"""How often a reader checks that the path still names its file. A writer checks every time."""
 
 
 class _Handle:
@@ -46,10 +47,11 @@ class Database:
         self._writing = threading.RLock()
         self._reading = threading.RLock() if path else self._writing
         self._readers_opened = 0
+        self._next_look = 0.0
         self._warned: set[str] = set()
 
     def version(self) -> tuple[int, int] | None:
-        """Changes when any process has written. None while the file cannot be read. Costs a few system calls."""
+        """Changes when any process has written. None while the file cannot be read. Costs two system calls."""
         with self._reading:
             if self._path is None:
                 return 0, self._writer.connection.total_changes if self._writer else 0
@@ -73,17 +75,17 @@ class Database:
                 self._recovered_reading(error)
                 return []
 
-    def write(self, change: Callable[[sqlite3.Connection], Result]) -> Result:
+    def write(self, change: Callable[[sqlite3.Connection], object]) -> None:
         """Make all of a change or none of it. It is on the disk when this returns."""
         with self._writing:
             try:
                 try:
-                    return self._commit(change)
+                    self._commit(change)
                 except _FAULTS as error:
                     if not connections.is_damage(error):
                         raise
                     self._replace_damaged(self._writer)
-                    return self._commit(change)
+                    self._commit(change)
             except _FAULTS as error:
                 raise connections.explained(error, "save to", self._path) from None
 
@@ -104,10 +106,11 @@ class Database:
                 handle.close()
             self._reader = self._writer = None
 
-    def _commit(self, change: Callable[[sqlite3.Connection], Result]) -> Result:
+    def _commit(self, change: Callable[[sqlite3.Connection], object]) -> None:
         connection = self._current_writer()
         with connections.transaction(connection):
-            return change(connection)
+            change(connection)
+        self._next_look = 0.0
 
     def _status(self) -> os.stat_result | None:
         try:
@@ -126,6 +129,9 @@ class Database:
         return self._writer.connection
 
     def _current_reader(self, path: Path) -> _Handle | None:
+        if self._reader and time.monotonic() < self._next_look:
+            return self._reader
+        self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
         status = self._status()
         if reader := self._reader:
             if status and reader.file == status.st_ino and reader.frozen_at in (None, status.st_mtime_ns):

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import regex
 
+from rerank.profile.keys import CONTEXT_TOKENS, SENTENCE_START, phrase_key
 from rerank.text.language import standard_form
 from rerank.text.tokens import LONGEST_WORD, NUMBER, Token, Tokeniser
-from rerank.text.vocabulary import RESERVED, START, Vocabulary
+from rerank.text.vocabulary import Vocabulary
 
-CONTEXT_TOKENS = 2
 _PHRASE_TOKENS = range(2, 17)
 
 _ALPHANUMERIC = r"[\p{L}\p{M}\p{N}]"
@@ -34,16 +34,6 @@ class Word(NamedTuple):
     """When it was last used, on a clock that ticks once a learned word."""
     listed: bool
     """Whether it came from a word list, and so is no slip of the finger."""
-
-
-def contexts_of(tokens: Sequence[Token]) -> list[str]:
-    """The contexts that a sentence's tokens so far end in, shortest first."""
-    keys = [RESERVED[START], *(token.key for token in tokens[-CONTEXT_TOKENS:])][-CONTEXT_TOKENS:]
-    return [" ".join(keys[-size:]) for size in range(1, len(keys) + 1)]
-
-
-def phrase_key(tokens: Sequence[Token], fold: Callable[[str], str]) -> str:
-    return "".join([(token.key if token.is_word else fold(token.text)) + " " for token in tokens])
 
 
 class Lesson:
@@ -101,10 +91,11 @@ class Lesson:
     def _read_sentence(self, runs: list[str], listed: bool, times: int) -> None:
         text = " ".join(runs)
         shouted = len(runs) > 1 and text.isupper() and not listed
-        before: list[str] = [] if listed else [RESERVED[START]]
+        before: list[str] = [] if listed else [SENTENCE_START]
         opening, whole = not listed, True
         for token in (token for run in runs for token in self.units(run)):
-            if len(token.text) > LONGEST_WORD or (token.is_word and not self.accepts(token.key)):
+            refused = token.is_word and not listed and not self.accepts(token.key)
+            if refused or len(token.text) > LONGEST_WORD:
                 before, opening, whole = [], False, False
                 continue
             if token.is_word or token.key == NUMBER or _EMOJI.match(token.text):

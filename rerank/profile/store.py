@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from rerank.errors import RerankError
 from rerank.profile.choices import QUERY, Choices
+from rerank.profile.keys import contexts_of, phrase_key
 from rerank.text.language import standard_form
 from rerank.text.tokens import Token, Tokeniser
 from rerank.text.vocabulary import Vocabulary
@@ -73,14 +74,14 @@ class Profile:
                 self.write(lambda connection: changes.add(connection, lesson))
 
     def forget(self, word: str) -> None:
-        from rerank.profile import changes, lesson
+        from rerank.profile import changes
 
         runs, reader = self._key(word).split(), self.new_lesson()
         units = [unit for run in runs for unit in reader.units(run)]
         tokens = [token for run in runs for token in self._tokeniser.run(run).tokens]
         if tokens and self._exists():
             keys = [self._fold(unit.text) for unit in units]
-            phrase = lesson.phrase_key(tokens, self._fold)
+            phrase = phrase_key(tokens, self._fold)
             self.write(lambda connection: changes.remove(connection, keys, phrase))
             self._database.scrub()
 
@@ -132,8 +133,6 @@ class Profile:
 
     def followers(self, tokens: Sequence[Token], limit: int) -> list[list[tuple[str, int]]]:
         """The commonest words after a sentence's last token, then after its last two, with their counts."""
-        from rerank.profile.lesson import contexts_of
-
         found = []
         for context in contexts_of(tokens):
             if not (rows := self._database.read(_FOLLOWERS, [context, limit])):
@@ -146,8 +145,6 @@ class Profile:
 
         Each is the folded tokens still to come, the whole text, a count and the time of its last use.
         """
-        from rerank.profile.lesson import phrase_key
-
         begun = phrase_key(tokens, self._fold)
         span = [begun, begun + "\U0010ffff"]
         rows = self._database.read(_PHRASES, [*span, limit + 1])

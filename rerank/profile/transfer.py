@@ -14,7 +14,8 @@ import msgspec
 from rerank.errors import RerankError
 from rerank.ngram.presage import Counts, is_sqlite, read_presage
 from rerank.profile import changes
-from rerank.profile.lesson import CONTEXT_TOKENS, Lesson, Word
+from rerank.profile.keys import CONTEXT_TOKENS
+from rerank.profile.lesson import Lesson, Word
 from rerank.profile.store import Profile
 from rerank.progress import show_progress
 from rerank.text.reader import read_files

@@ -30,8 +30,8 @@ IN_TEXT = Source(0.3, 250)
 AFTER_IN_TEXT = Source(0.2, 1.5)
 PHRASE = Source(0.1, 1)
 
-_FOLLOWERS = 32
-_PHRASES = 16
+_FOLLOWERS = 20
+_PHRASES = 8
 
 
 class Written(NamedTuple):

@@ -1,14 +1,14 @@
 """The profile's words in memory, found by their beginnings."""
 
-import heapq
+import itertools
 from bisect import bisect_left, insort
 from collections.abc import Callable, Iterable, Sequence
 from operator import attrgetter
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from rerank_plugins.history.shapes import END, Shape
 
-_COMMONEST = 5
+_COMMONEST = 4
 _NEWEST = 2
 _NEWEST_NAMES = 2
 _UNKNOWN_SHARE_FOR_FULL_TRUST = 0.05
@@ -16,7 +16,7 @@ _MOST_TRUST = 2.0
 _REBUILD_FROM = 500
 """With this many words changed at once, sorting again is quicker than inserting."""
 
-_USES, _LAST = attrgetter("uses", "last"), attrgetter("last")
+_KEY, _USES, _LAST = map(attrgetter, ("key", "uses", "last"))
 
 
 class Learned(Protocol):
@@ -34,16 +34,25 @@ class Learned(Protocol):
     def listed(self) -> bool: ...
 
 
+class Leaders(NamedTuple):
+    keys: list[str]
+    names: list[str]
+    """The newest names, which are among the keys."""
+
+
 class Lexicon:
-    def __init__(self, is_name: Callable[[Learned], bool], is_unknown: Callable[[str], bool]) -> None:
+    def __init__(
+        self, is_name: Callable[[Learned], bool], count_unknown: Callable[[Sequence[Learned]], int]
+    ) -> None:
         self.words: dict[str, Learned] = {}
         self.total = 0
         self.clock = 0
         self._unknown = 0
         self._is_name = is_name
-        self._is_unknown = is_unknown
-        self._sorted: dict[Shape, list[tuple[str, str]]] = {}
-        self._leaders: dict[Shape, dict[str, list[str]]] = {}
+        self._count_unknown = count_unknown
+        self._sorted: dict[Shape, list[str]] = {}
+        self._leaders: dict[Shape, dict[str, Leaders]] = {}
+        self._challengers: dict[Shape, dict[str, set[str]]] = {}
 
     @property
     def trust(self) -> float:
@@ -55,51 +64,58 @@ class Lexicon:
         return min(share / _UNKNOWN_SHARE_FOR_FULL_TRUST, _MOST_TRUST) if self.words else 0.0
 
     def update(self, changed: Sequence[Learned]) -> None:
-        """Counts and times only grow, so a beginning's new leaders are among its old ones and these."""
+        replaced = [self.words[word.key] for word in changed if word.key in self.words]
         if len(changed) >= _REBUILD_FROM:
             self._sorted.clear()
             self._leaders.clear()
-        for word in changed:
-            old = self.words.get(word.key)
-            self.words[word.key] = word
-            added = word.uses - (old.uses if old else 0)
-            self.total += added
-            self._unknown += added * self._is_unknown(word.key)
-            self.clock = max(self.clock, word.last)
-            for shape, leaders in self._leaders.items():
-                whole = shape.of(word.key)
-                if not old:
-                    insort(self._sorted[shape], (whole, word.key))
-                for beginning in leaders.keys() & (whole[:size] for size in range(len(whole))):
-                    if old and old.spelling != word.spelling:  # It may have stopped being a name.
-                        del leaders[beginning]
-                    else:
-                        leaders[beginning] = self._best({*leaders[beginning], word.key})
+        for shape, keys in self._sorted.items():
+            for word in changed:
+                if word.key not in self.words:
+                    insort(keys, word.key, key=shape)
+        self.words.update(zip(map(_KEY, changed), changed, strict=True))
+        self.total += sum(map(_USES, changed)) - sum(map(_USES, replaced))
+        self._unknown += self._count_unknown(changed) - self._count_unknown(replaced)
+        self.clock = max(self.clock, max(map(_LAST, changed), default=0))
+        were_names = {old.key for old in replaced if old.spelling[0].isupper() and self._is_name(old)}
+        for shape in self._leaders:
+            self._challenge(shape, changed, were_names)
 
-    def leaders(self, shape: Shape, beginning: str) -> list[str]:
+    def leaders(self, shape: Shape, beginning: str) -> Leaders:
         """The commonest and the newest words whose shape begins so; all of them if it is a whole one."""
         if shape not in self._sorted:
-            self._sorted[shape] = sorted(zip(shape.of_all(self.words), self.words, strict=True))
-            self._leaders[shape] = {}
-        if (known := self._leaders[shape].get(beginning)) is not None:
-            return known
-        entries = self._sorted[shape]
-        start, end = bisect_left(entries, (beginning,)), bisect_left(entries, (beginning + "\U0010ffff",))
-        keys = [key for _, key in entries[start:end]]
-        if keys and not beginning.endswith(END):
-            keys = self._leaders[shape][beginning] = self._best(keys)
-        return keys
+            self._sorted[shape] = sorted(self.words, key=shape)
+            self._leaders[shape], self._challengers[shape] = {}, {}
+        leaders = self._leaders[shape]
+        if beginning in leaders:
+            if challengers := self._challengers[shape].pop(beginning, None):
+                leaders[beginning] = self._best(challengers.union(leaders[beginning].keys))
+            return leaders[beginning]
+        keys = self._sorted[shape]
+        start = bisect_left(keys, beginning, key=shape)
+        keys = (
+            keys[start : bisect_left(keys, beginning + "\U0010ffff", start, key=shape)] if beginning else []
+        )
+        if not keys or beginning.endswith(END):
+            return Leaders(keys, [])
+        leaders[beginning] = self._best(keys)
+        return leaders[beginning]
 
-    def newest_names(self, words: Iterable[Learned]) -> list[Learned]:
-        names = []
-        for word in sorted([word for word in words if word.spelling[0].isupper()], key=_LAST, reverse=True):
-            if self._is_name(word):
-                names.append(word)
-                if len(names) == _NEWEST_NAMES:
-                    break
-        return names
+    def _challenge(self, shape: Shape, changed: Sequence[Learned], were_names: set[str]) -> None:
+        """Counts and times only grow, so a beginning's next leaders are among its present ones and these."""
+        leaders, challengers = self._leaders[shape], self._challengers[shape]
+        for word in changed:
+            whole = shape(word.key)
+            for beginning in leaders.keys() & [whole[:size] for size in range(1, len(whole))]:
+                if word.key in were_names and not self._is_name(word):
+                    del leaders[beginning]
+                else:
+                    challengers.setdefault(beginning, set()).add(word.key)
 
-    def _best(self, keys: Iterable[str]) -> list[str]:
-        words = list(map(self.words.__getitem__, keys))
-        commonest, newest = heapq.nlargest(_COMMONEST, words, _USES), heapq.nlargest(_NEWEST, words, _LAST)
-        return list(dict.fromkeys([word.key for word in (*commonest, *newest, *self.newest_names(words))]))
+    def _best(self, keys: Iterable[str]) -> Leaders:
+        newest = sorted(map(self.words.__getitem__, keys), key=_LAST, reverse=True)
+        commonest = sorted(newest, key=_USES, reverse=True)
+        capitalised = (word for word in newest if word.spelling[0].isupper())
+        names = list(map(_KEY, itertools.islice(filter(self._is_name, capitalised), _NEWEST_NAMES)))
+        return Leaders(
+            list(dict.fromkeys([*map(_KEY, commonest[:_COMMONEST] + newest[:_NEWEST]), *names])), names
+        )

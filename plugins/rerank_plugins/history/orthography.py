@@ -1,6 +1,7 @@
 """Judging a person's spelling by the model's: what is a name, what is a slip, and whose capitals win."""
 
 import functools
+from collections.abc import Sequence
 
 import rerank
 from rerank_plugins.history.lexicon import Learned
@@ -30,8 +31,9 @@ class Orthography:
             return usual
         return word.spelling if self._frequency(known) < _RARE else usual
 
-    def is_unknown(self, key: str) -> bool:
-        return key not in self._known and key.isalpha()
+    def count_unknown(self, words: Sequence[Learned]) -> int:
+        """How many uses are of words that the model lacks."""
+        return sum([word.uses for word in words if word.key not in self._known and word.key.isalpha()])
 
     def is_name(self, word: Learned) -> bool:
         spelling = self.spelling(word)

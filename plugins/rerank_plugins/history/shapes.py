@@ -2,72 +2,69 @@
 
 import functools
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
+from operator import methodcaller
+from typing import NamedTuple
 
 import rerank
 
 END = " "
 """Closes each shape, so that a whole word is a prefix like any other."""
 
+Shape = Callable[[str], str]
+"""From a key to the least that must be pressed for it: apostrophes and optional accents are left out."""
 
-class _Table(dict[int, str]):
-    """For `str.translate`, filled as characters are met."""
 
-    def __init__(self, convert: Callable[[str], str]) -> None:
-        super().__init__({ord("\n"): "\n", ord("'"): ""})
-        self._convert = convert
+class Match(NamedTuple):
+    shape: Shape
+    beginning: str
+    """Of the shape of each word that may fit."""
+    fits: Callable[[str], bool]
+    plainly_fits: Callable[[str], bool]
+    """Quicker, and may miss a word whose apostrophe or accent was left out."""
+
+
+class _KeyTable(dict[int, str]):
+    """For `str.translate`, filled as letters are met."""
+
+    def __init__(self, key_for: Callable[[str], str | None]) -> None:
+        super().__init__({ord("'"): ""})
+        self._key_for = key_for
 
     def __missing__(self, code: int) -> str:
-        self[code] = self._convert(chr(code))
+        self[code] = self._key_for(chr(code)) or "?"
         return self[code]
 
 
-class Shape:
-    """The least that must be pressed for a word: no apostrophes, and each letter as `convert` has it."""
-
-    def __init__(self, convert: Callable[[str], str]) -> None:
-        self._table = _Table(convert)
-        self.of = functools.lru_cache(1 << 14)(self._of)
-
-    def of_all(self, keys: Iterable[str]) -> list[str]:
-        return [shape + END for shape in "\n".join([*keys, ""]).translate(self._table).split("\n")[:-1]]
-
-    def _of(self, key: str) -> str:
-        return key.translate(self._table) + END
-
-
 class Shapes:
-    """A model's shapes for the full keyboard and the keypad."""
-
     def __init__(self, host: rerank.Host) -> None:
-        optional = host.language.optional_accents
-        self._layout = host.layout
-        self._apostrophe_key = host.layout.key_for("'") or "'"
-        self.letters = Shape(
-            lambda letter: unicodedata.normalize("NFD", letter)[0] if letter in optional else letter
+        self._layout = layout = host.layout
+        bare = {letter: unicodedata.normalize("NFD", letter)[0] for letter in host.language.optional_accents}
+        letters, digits = str.maketrans(bare | {"'": ""}), _KeyTable(layout.key_for)
+        self.letters: Shape = lambda key: (
+            (key.replace("'", "") if key.isascii() else key.translate(letters)) + END
         )
-        self.digits = Shape(lambda letter: host.layout.key_for(letter) or "?")
-
-    def matching(self, prefix: str, keys: str, completions: bool) -> tuple[Shape, str, Callable[[str], bool]]:
-        """The shape to search by, how it begins for the words that may fit, and the test of one that does."""
-        letters, digits = self.letters.of, self.digits.of
-        closing = "" if completions else END
-        bare = letters(prefix)[:-1]
-        if not keys:
-            if bare == prefix:
-                wanted = prefix + closing
-                return self.letters, wanted, lambda key: letters(key).startswith(wanted)
-            return self.letters, bare + closing, lambda key: (key + END).startswith(prefix + closing)
-        lead = digits(prefix)[:-1]
+        self.digits: Shape = lambda key: key.translate(digits) + END
         # A key that has only the apostrophe is optional, like the apostrophe.
-        optional = (
-            self._apostrophe_key if self._layout.letters_by_key.get(self._apostrophe_key) == "'" else "'"
+        self._optional_key = next((key for key, on_it in layout.letters_by_key.items() if on_it == "'"), "'")
+        self.match = functools.lru_cache(1 << 12)(self._match)
+
+    def _match(self, prefix: str, keys: str, completions: bool) -> Match:
+        closing = "" if completions else END
+        bare = self.letters(prefix).removesuffix(END)
+        if keys:
+            pressed = self.digits(prefix).removesuffix(END) + keys.replace(self._optional_key, "") + closing
+
+            def fits(key: str) -> bool:
+                if not self.digits(key).startswith(pressed) or not self.letters(key).startswith(bare):
+                    return False
+                spelled = self._layout.keys_for(key[len(prefix) :]) if self._optional_key in keys else keys
+                return (spelled or "").startswith(keys)
+
+            return Match(self.digits, pressed, fits, fits)
+        plainly: Callable[[str], bool] = methodcaller("startswith", prefix) if completions else prefix.__eq__
+        if bare != prefix:
+            return Match(self.letters, bare + closing, plainly, plainly)
+        return Match(
+            self.letters, bare + closing, lambda key: self.letters(key).startswith(bare + closing), plainly
         )
-        pressed = lead + keys.replace(optional, "") + closing
-
-        def fits(key: str) -> bool:
-            if not digits(key).startswith(pressed) or not letters(key).startswith(bare):
-                return False
-            return optional not in keys or (self._layout.keys_for(key[len(prefix) :]) or "").startswith(keys)
-
-        return self.digits, pressed, fits

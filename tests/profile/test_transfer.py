@@ -1,0 +1,93 @@
+import json
+import os
+
+import pytest
+
+import rerank
+
+
+@pytest.fixture
+def run(cli, tiny, tmp_path):
+    def command(*arguments, profile="me.db"):
+        return cli("profile", *arguments, "-p", tmp_path / profile, "-m", tiny)
+
+    return command
+
+
+def listed(run, **choices):
+    return json.loads(run("list", "--json", **choices).out)
+
+
+def test_an_export_restores_the_same_suggestions(run, tiny, tmp_path, babble):
+    (tmp_path / "diary.txt").write_text(babble(200) + "I met Zorba 🙂\n", "utf-8")
+    for command in (
+        ("import", tmp_path / "diary.txt"),
+        ("block", "tea"),
+        ("allow", "damn"),
+        ("shortcut", "a", "=1"),
+    ):
+        assert run(*command).code == 0
+    run("export", "-o", tmp_path / "backup.json.gz")
+    run("import", tmp_path / "backup.json.gz", profile="new.db")
+    assert os.name != "posix" or (tmp_path / "backup.json.gz").stat().st_mode & 0o077 == 0
+    assert listed(run) == listed(run, profile="new.db")
+    old, new = (rerank.load(tiny, profile=tmp_path / name) for name in ("me.db", "new.db"))
+    for text in ("I m", "a", "a b", "b ", "a cup of "):
+        assert old.suggest(text) == new.suggest(text)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"Zorba\t1200\nfianc\xc3\xa9e\nYes, please\n",
+        "Word;Count\r\nZorba;1 200\r\n;\r\nfiancée;\r\nYes, please;1\r\n".encode("utf-16"),
+        '\ufeffword,count\n"Zorba","1,200"\n\n fiance\u0301e \n"Yes, please",1'.encode(),
+    ],
+)
+def test_a_word_list_is_read_as_people_save_it(run, tmp_path, content):
+    (tmp_path / "list").write_bytes(content)
+    run("import", "--words", tmp_path / "list")
+    assert listed(run)["words"] == {"Zorba": 1200, "fiancée": 1, "Yes": 1, "please": 1}
+
+
+def test_listed_words_are_known_words(run, tiny, tmp_path):
+    (tmp_path / "list").write_text("Zorba\n")
+    assert "Known-words mode is on" in run("mode", "--known-words").out
+    run("import", "--words", tmp_path / "list")
+    predictor = rerank.load(tiny, profile=tmp_path / "me.db")
+    predictor.learn("Zorba Zoltan")
+    assert [(word.spelling, word.uses) for word in predictor.profile.words()] == [("Zorba", 2)]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b'{"rerank_profile": 1, "words": [["a"', "damaged export"),
+        (b'{"rerank_profile": 2}', "Upgrade"),
+        (b"\0\1\2\3" * 99, "text"),
+        (b"SQLite format 3\0" + b"x" * 999, "Cannot read"),
+    ],
+)
+def test_one_bad_file_stops_the_whole_import(run, tmp_path, content, cause):
+    (tmp_path / "good").write_text("Zorba")
+    (tmp_path / "bad").write_bytes(content)
+    result = run("import", tmp_path / "good", tmp_path / "bad")
+    assert (result.code, len(result.err.splitlines())) == (1, 1) and cause in result.err
+    assert not (tmp_path / "me.db").exists()
+
+
+def test_erasing_asks_first_and_wipes_the_bytes(run, tmp_path):
+    (tmp_path / "text").write_text("I met Zorba")
+    run("import", tmp_path / "text")
+    run("mode", "--private")
+    assert "Private mode is on" in run("import", tmp_path / "text").err
+    assert "--yes" in run("erase").err
+    assert "itself" in run("export", "-o", tmp_path / "me.db").err
+    assert "       1  Zorba\n" in run("list").out
+    run("erase", "--yes")
+    assert (listed(run)["words"], listed(run)["private"]) == ({}, True)
+    assert not any(b"orba" in file.read_bytes() for file in tmp_path.glob("me.db*"))
+
+
+def test_a_mistyped_path_is_not_an_empty_profile(run):
+    assert "no readable profile" in run("list").err
