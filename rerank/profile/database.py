@@ -152,6 +152,7 @@ class Database:
             )
             try:
                 if connections.schema_version(handle.connection, path):
+                    handle.connection.execute("PRAGMA cache_size=-16000")
                     self._reader = handle
                 return
             except _FAULTS as error:

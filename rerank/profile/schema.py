@@ -22,6 +22,7 @@ STEPS = (
             key TEXT PRIMARY KEY, text TEXT NOT NULL, count INTEGER NOT NULL, last INTEGER NOT NULL
         ) WITHOUT ROWID""",
         "CREATE INDEX repeated_phrases ON phrases (key, count, last) WHERE count > 1",
+        "CREATE INDEX favourite_phrases ON phrases (count, last) WHERE count > 1",
         "CREATE TABLE rules (key TEXT PRIMARY KEY, allowed INTEGER NOT NULL) WITHOUT ROWID",
         "CREATE TABLE shortcuts (key TEXT PRIMARY KEY, expansion TEXT NOT NULL) WITHOUT ROWID",
         # `private` and `known_words` are 0 or 1. `epoch` changes whenever words are removed.

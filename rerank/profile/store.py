@@ -31,6 +31,9 @@ _REPEATED_PHRASES = """
         ORDER BY count DESC, last DESC LIMIT ?
     )
 """
+_FAVOURITE_PHRASES = """
+    SELECT key, text, count, last FROM phrases WHERE count > 1 ORDER BY count DESC, last DESC LIMIT ?
+"""
 
 
 class Profile:
@@ -131,22 +134,22 @@ class Profile:
         query = ("SELECT * FROM words WHERE last > ?", [since]) if since else ("SELECT * FROM words", [])
         return list(map(Word._make, self._opened.read(*query)))
 
-    def followers(self, tokens: Sequence[Token], limit: int) -> list[list[tuple[str, int]]]:
-        """The commonest words after a sentence's last token, then after its last two, with their counts."""
-        found = []
-        for context in contexts_of(tokens):
-            if not (rows := self._database.read(_FOLLOWERS, [context, limit])):
-                break
-            found.append(rows)
-        return found
+    contexts = staticmethod(contexts_of)
+
+    def followers(self, context: str, limit: int) -> list[tuple[str, int]]:
+        """The commonest words after one of a sentence's `contexts`, with their counts."""
+        return self._database.read(_FOLLOWERS, [context, limit])
 
     def phrases(self, tokens: Sequence[Token], limit: int) -> list[tuple[str, str, int, int]]:
         """Phrases that begin with these tokens: all, or if there are over `limit`, the most repeated.
 
+        With no tokens there is too little to go on, so then only repeated phrases count.
         Each is the folded tokens still to come, the whole text, a count and the time of its last use.
         """
         begun = phrase_key(tokens, self._fold)
         span = [begun, begun + "\U0010ffff"]
+        if not tokens:
+            return self._database.read(_FAVOURITE_PHRASES, [limit])
         rows = self._database.read(_PHRASES, [*span, limit + 1])
         if len(rows) > limit:
             rows = self._database.read(_REPEATED_PHRASES, [*span, limit])

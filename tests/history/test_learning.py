@@ -137,6 +137,9 @@ def test_a_whole_phrase_is_offered(me):
         suggestion.apply("please o") for suggestion in me.suggest("please o")
     ]
     assert "open the window" in words(me, "Please ", keys="67")
+    assert "Please open the window" not in words(me, "p")
+    me.learn("Please open the window.")
+    assert "Please open the window" in words(me, "p")
 
 
 def test_a_shortcut_is_offered_and_never_applied_unasked(me):

@@ -31,4 +31,5 @@ INSERT INTO settings VALUES('private',0);
 CREATE INDEX words_by_time ON words (last);
 CREATE INDEX ngrams_by_count ON ngrams (context, count, last);
 CREATE INDEX repeated_phrases ON phrases (key, count, last) WHERE count > 1;
+CREATE INDEX favourite_phrases ON phrases (count, last) WHERE count > 1;
 COMMIT;

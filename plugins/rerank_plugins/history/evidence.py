@@ -3,7 +3,8 @@
 Each source gives a word some mass, on the scale of a probability, which is added to the model's.
 """
 
-from collections import Counter
+import functools
+from collections.abc import Collection
 from typing import NamedTuple
 
 import rerank
@@ -32,6 +33,7 @@ PHRASE = Source(0.1, 1)
 
 _FOLLOWERS = 20
 _PHRASES = 8
+_CACHED = 1024
 
 
 class Written(NamedTuple):
@@ -53,29 +55,51 @@ class Phrase(NamedTuple):
     text: str
 
 
+class Recall:
+    """The profile's answers, kept until it changes. `trust` is the lexicon's."""
+
+    def __init__(self, host: rerank.Host, trust: float) -> None:
+        self._profile = host.profile
+        self._sources = (Source(trust * AFTER_ONE.weight, AFTER_ONE.doubt), AFTER_TWO) if trust else ()
+        self._followers = functools.lru_cache(_CACHED)(self._find_followers)
+        self._phrases = functools.lru_cache(_CACHED)(self._find_phrases)
+
+    def after(self, tokens: tuple[rerank.Token, ...]) -> tuple[dict[str, float], list[Phrase]]:
+        """A longer context is asked about only if the shorter one has been seen."""
+        masses: dict[str, float] = {}
+        for context, source in zip(self._profile.contexts(tokens), self._sources, strict=False):
+            if not (followers := self._followers(context, source)):
+                return masses, []
+            _merge(masses, followers)
+        return masses, self._phrases(tokens) if masses else []
+
+    def _find_followers(self, context: str, source: Source) -> dict[str, float]:
+        return _masses(source, self._profile.followers(context, _FOLLOWERS))
+
+    def _find_phrases(self, tokens: tuple[rerank.Token, ...]) -> list[Phrase]:
+        rows = self._profile.phrases(tokens, _PHRASES)
+        per_use = PHRASE.per_use(sum([row[2] for row in rows]))
+        phrases = [
+            Phrase(per_use * count, last, rest[: rest.index(" ")], text)
+            for rest, text, count, last in rows
+            if rest.count(" ") > 1 and rest[0].isalnum()
+        ]
+        return sorted(phrases, reverse=True)
+
+
 class Evidence:
-    def __init__(self, host: rerank.Host, text: str, tokens: tuple[rerank.Token, ...], trust: float) -> None:
-        """`text` is finished, `tokens` are this sentence's, and `trust` is the lexicon's."""
-        self.masses: dict[str, float] = {}
+    def __init__(
+        self, host: rerank.Host, recall: Recall, text: str, tokens: tuple[rerank.Token, ...]
+    ) -> None:
+        """`text` is finished, and `tokens` are this sentence's."""
+        self.masses, self.phrases = recall.after(tokens)
         self.written: dict[str, Learned] = {}
-        self.phrases: list[Phrase] = []
-        self._read_text(host, text, tokens)
-        if trust:
-            sources = (Source(trust * AFTER_ONE.weight, AFTER_ONE.doubt), AFTER_TWO)
-            for source, followers in zip(sources, host.profile.followers(tokens, _FOLLOWERS), strict=False):
-                self._add(source, followers)
-            self._read_phrases(host, tokens)
+        self._read_text(host, text, tokens[-1].key if tokens else None)
         self.ranked = sorted(self.masses, key=self.masses.__getitem__, reverse=True)
 
-    def _add(self, source: Source, counts: list[tuple[str, int]]) -> None:
-        masses, per_use = self.masses, source.per_use(sum([count for _, count in counts]))
-        for key, count in counts:
-            masses[key] = masses.get(key, 0.0) + per_use * count
-
-    def _read_text(self, host: rerank.Host, text: str, tokens: tuple[rerank.Token, ...]) -> None:
-        latest = tokens[-1].key if tokens else None
+    def _read_text(self, host: rerank.Host, text: str, latest: str | None) -> None:
         uses: dict[str, int] = {}
-        followers = []
+        followers: dict[str, int] = {}
         for sentence in host.tokeniser.sentences(text):
             before = None
             for spelling, key, is_word in sentence:
@@ -83,17 +107,19 @@ class Evidence:
                     uses[key] = uses.get(key, 0) + 1
                     self.written[key] = Written(key, spelling, before is not None, uses[key])
                     if latest and before == latest:
-                        followers.append(key)
+                        followers[key] = followers.get(key, 0) + 1
                 before = key
-        self._add(IN_TEXT, list(uses.items()))
+        _merge(self.masses, _masses(IN_TEXT, uses.items()))
         if followers:
-            self._add(AFTER_IN_TEXT, list(Counter(followers).items()))
+            _merge(self.masses, _masses(AFTER_IN_TEXT, followers.items()))
 
-    def _read_phrases(self, host: rerank.Host, tokens: tuple[rerank.Token, ...]) -> None:
-        """Before a sentence's first word there is too little to go on, unless a phrase has been repeated."""
-        rows = host.profile.phrases(tokens, _PHRASES)
-        per_use = PHRASE.per_use(sum([row[2] for row in rows]))
-        for rest, text, count, last in rows:
-            if rest.count(" ") > 1 and rest[0].isalnum() and (tokens or count > 1):
-                self.phrases.append(Phrase(per_use * count, last, rest[: rest.index(" ")], text))
-        self.phrases.sort(reverse=True)
+
+def _masses(source: Source, counts: Collection[tuple[str, int]]) -> dict[str, float]:
+    per_use = source.per_use(sum([count for _, count in counts]))
+    return {key: per_use * count for key, count in counts}
+
+
+def _merge(masses: dict[str, float], more: dict[str, float]) -> None:
+    shared = {key: masses[key] + more[key] for key in masses.keys() & more.keys()}
+    masses |= more
+    masses |= shared

@@ -1,11 +1,12 @@
 """Proposing the person's own words, and lifting them over the model's prior."""
 
 import functools
+import itertools
 import threading
 from operator import add, truediv
 
 import rerank
-from rerank_plugins.history.evidence import RECENCY, USE, Evidence
+from rerank_plugins.history.evidence import RECENCY, USE, Evidence, Recall
 from rerank_plugins.history.lexicon import Learned, Lexicon
 from rerank_plugins.history.offers import Offer
 from rerank_plugins.history.orthography import Orthography
@@ -15,6 +16,20 @@ _SLIP_SHARE = 0.02
 """A probable slip gets at most this share of the probability of the word that was meant."""
 _TINY = 1e-300
 _NOTHING = rerank.Candidates()
+
+
+class _OwnMasses(dict[str, float]):
+    """What each word gets for how often and how lately it was used, worked out when first asked for."""
+
+    def __init__(self, lexicon: Lexicon) -> None:
+        self._words = lexicon.words
+        self._per_use = lexicon.trust * USE.per_use(lexicon.total)
+        self._now = lexicon.clock
+
+    def __missing__(self, key: str) -> float:
+        word = self._words.get(key)
+        self[key] = mass = self._per_use * word.uses + RECENCY.per_use(self._now - word.last) if word else 0.0
+        return mass
 
 
 class History:
@@ -80,6 +95,8 @@ class History:
                 self._lexicon = Lexicon(self._orthography.is_name, self._orthography.count_unknown)
             changed = self._profile.words(since=self._lexicon.clock)
             self._lexicon.update(list(filter(self._is_known, changed)) if choices.known_words else changed)
+            self._recall = Recall(self._host, self._lexicon.trust)
+            self._own_masses = _OwnMasses(self._lexicon)
             self._evidence.cache_clear()
             self._latest = None
 
@@ -88,7 +105,7 @@ class History:
         return bool(vouched or self._orthography.id_of(word.key) or not any(map(str.isalpha, word.key)))
 
     def _gather(self, text: str, tokens: tuple[rerank.Token, ...]) -> Evidence:
-        evidence = Evidence(self._host, text, tokens, self._lexicon.trust)
+        evidence = Evidence(self._host, self._recall, text, tokens)
         if self._choices.known_words:
             evidence.written = {key: word for key, word in evidence.written.items() if self._is_known(word)}
         return evidence
@@ -110,13 +127,9 @@ class History:
         return offer
 
     def _masses(self, keys: tuple[str, ...], offer: Offer) -> list[float]:
-        lexicon, in_context = self._lexicon, offer.evidence.masses.get
-        per_use, (weight, doubt) = lexicon.trust * USE.per_use(lexicon.total), RECENCY
-        now = lexicon.clock + doubt
-        masses = [
-            in_context(key, 0.0) + (per_use * word.uses + weight / (now - word.last) if word else 0.0)
-            for key, word in zip(keys, map(lexicon.words.get, keys), strict=True)
-        ]
+        masses = list(map(offer.evidence.masses.get, keys, itertools.repeat(0.0)))
+        if self._lexicon.words:
+            masses = list(map(add, masses, map(self._own_masses.__getitem__, keys)))
         for proposal, mass in offer.others:
             if (key := self._fold(proposal.word)) in keys:
                 masses[keys.index(key)] += mass
