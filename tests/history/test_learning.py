@@ -38,9 +38,14 @@ def test_conforms():
 @pytest.mark.parametrize("name", ["Zorba", "Marisol", "Thandiwe", "Coen", "Sean", "Åsa", "O'Keeffe"])
 def test_a_name_learned_once_is_offered_within_two_letters(me, lesson, name):
     me.learn(lesson.format(name))
-    me.learn("Then we all went home and had a long and quiet evening. " * 50)
+    me.learn("Then we all went home and had a long and quiet evening. " * 20)
     for before in ("", "I would like to ", "Can you tell "):
         assert name in words(me, before + name[:2].lower())
+
+
+def test_a_name_that_the_model_lacks_keeps_its_place(me):
+    me.learn("I met Theodolinde. " + "They thought that this was the thing. " * 500)
+    assert "Theodolinde" in words(me, "I think th")
 
 
 def test_a_learned_name_is_on_the_keypad(me):

@@ -4,11 +4,11 @@ Each source gives a word some mass, on the scale of a probability, which is adde
 """
 
 import functools
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 import rerank
-from rerank_plugins.history.lexicon import Learned
+from rerank_plugins.history.lexicon import Learned, Lexicon
 
 
 class Source(NamedTuple):
@@ -21,15 +21,17 @@ class Source(NamedTuple):
         return self.weight / (total + self.doubt)
 
 
-# Fitted for likelihood on text that no reported figure uses.
-USE = Source(0.25, 200)
-RECENCY = Source(0.02, 4)
+# Fitted for keystroke savings on text that no reported figure uses.
+FAVOUR = Source(0.34, 0.4)
+"""Multiplies the model's probability instead. Here `total` is the count that the model expects of the word."""
+USE = Source(0.05, 50)
+RECENCY = Source(0.02, 1)
 """Here `total` is the number of words learned since."""
 AFTER_ONE = Source(1.5, 80)
-AFTER_TWO = Source(0.3, 1.5)
-IN_TEXT = Source(0.3, 250)
+AFTER_TWO = Source(0.17, 1.5)
+IN_TEXT = Source(0.5, 250)
 AFTER_IN_TEXT = Source(0.2, 1.5)
-PHRASE = Source(0.1, 1)
+PHRASE = Source(0.05, 1)
 
 _FOLLOWERS = 20
 _PHRASES = 8
@@ -53,6 +55,24 @@ class Phrase(NamedTuple):
     first: str
     """The key of its next token."""
     text: str
+
+
+class Habits(dict[str, tuple[float, float]]):
+    """For each key, a mass and a favour for how often and how lately it was used. Filled as it is asked."""
+
+    def __init__(self, lexicon: Lexicon, frequency: Callable[[str], float]) -> None:
+        self._lexicon = lexicon
+        self._frequency = frequency
+        self._per_use = lexicon.trust * USE.per_use(lexicon.total)
+
+    def __missing__(self, key: str) -> tuple[float, float]:
+        lexicon = self._lexicon
+        if (word := lexicon.words.get(key)) is None:
+            return 0.0, 0.0
+        mass = self._per_use * word.uses + RECENCY.weight / (lexicon.clock - word.last + RECENCY.doubt)
+        favour = word.uses * FAVOUR.weight / (lexicon.total * self._frequency(key) + FAVOUR.doubt)
+        self[key] = mass, favour
+        return mass, favour
 
 
 class Recall:

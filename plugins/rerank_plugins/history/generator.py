@@ -6,7 +6,7 @@ import threading
 from operator import add, truediv
 
 import rerank
-from rerank_plugins.history.evidence import RECENCY, USE, Evidence, Recall
+from rerank_plugins.history.evidence import Evidence, Habits, Recall
 from rerank_plugins.history.lexicon import Learned, Lexicon
 from rerank_plugins.history.offers import Offer
 from rerank_plugins.history.orthography import Orthography
@@ -14,22 +14,9 @@ from rerank_plugins.history.shapes import Shapes
 
 _SLIP_SHARE = 0.02
 """A probable slip gets at most this share of the probability of the word that was meant."""
+_FRESH_FOR_WORDS = 300
 _TINY = 1e-300
 _NOTHING = rerank.Candidates()
-
-
-class _OwnMasses(dict[str, float]):
-    """What each word gets for how often and how lately it was used, worked out when first asked for."""
-
-    def __init__(self, lexicon: Lexicon) -> None:
-        self._words = lexicon.words
-        self._per_use = lexicon.trust * USE.per_use(lexicon.total)
-        self._now = lexicon.clock
-
-    def __missing__(self, key: str) -> float:
-        word = self._words.get(key)
-        self[key] = mass = self._per_use * word.uses + RECENCY.per_use(self._now - word.last) if word else 0.0
-        return mass
 
 
 class History:
@@ -66,20 +53,27 @@ class History:
             return rerank.Candidates(tuple(spellings.values()), tuple(spellings), ids, proposals)
 
     def score(self, context: rerank.Context, candidates: rerank.Candidates) -> list[float]:
-        """1 + mass / prior: times the prior, that is the sum of the model's probability and the person's."""
+        """The lift that turns the model's probability into the sum of it and the person's."""
         with self._lock:
             offer = self._offer(context)
             masses = self._masses(candidates.keys, offer)
-            if not any(masses):
+            if not self._lexicon.words and not any(masses):
                 return [1.0] * len(masses)
             if context.following:
                 context = context._replace(following="")
             priors = self._prior(context, candidates)
             totals = list(map(add, masses, priors))
+            if self._lexicon.words:
+                habits = map(self._habits.__getitem__, candidates.keys)
+                totals = [
+                    total + mass + favour * prior
+                    for total, prior, (mass, favour) in zip(totals, priors, habits, strict=True)
+                ]
             if 0 in candidates.ids:
                 for at, known in enumerate(candidates.ids):
-                    if not known and masses[at]:  # Its prior is that of all unknown words together.
-                        totals[at] = min(masses[at], self._ceiling(context, offer, candidates.keys[at]))
+                    # An unknown word's prior is that of all unknown words together, so it keeps none of it.
+                    if not known and (own := masses[at] + self._habits[candidates.keys[at]][0]):
+                        totals[at] = min(own, self._ceiling(context, offer, candidates.keys[at]))
             if offer.names and len(totals) > 1:
                 self._promote_names(context, offer, candidates.keys, totals)
             return list(map(truediv, totals, priors if all(priors) else [prior + _TINY for prior in priors]))
@@ -96,7 +90,7 @@ class History:
             changed = self._profile.words(since=self._lexicon.clock)
             self._lexicon.update(list(filter(self._is_known, changed)) if choices.known_words else changed)
             self._recall = Recall(self._host, self._lexicon.trust)
-            self._own_masses = _OwnMasses(self._lexicon)
+            self._habits = Habits(self._lexicon, self._orthography.frequency)
             self._evidence.cache_clear()
             self._latest = None
 
@@ -128,8 +122,6 @@ class History:
 
     def _masses(self, keys: tuple[str, ...], offer: Offer) -> list[float]:
         masses = list(map(offer.evidence.masses.get, keys, itertools.repeat(0.0)))
-        if self._lexicon.words:
-            masses = list(map(add, masses, map(self._own_masses.__getitem__, keys)))
         for proposal, mass in offer.others:
             if (key := self._fold(proposal.word)) in keys:
                 masses[keys.index(key)] += mass
@@ -146,9 +138,13 @@ class History:
     def _promote_names(
         self, context: rerank.Context, offer: Offer, keys: tuple[str, ...], totals: list[float]
     ) -> None:
-        """The model cannot foresee a name, so a recent one ranks at least with the second word."""
+        """The model cannot foresee a name, so it ranks at least with the second word.
+
+        That takes another word's place. So it is for fresh names, and for the newest if the model lacks it.
+        """
         floor = 0.99 * sorted(totals)[-2]
-        for name in offer.names:
-            if name in keys:
+        for place, name in enumerate(offer.names):
+            fresh = self._lexicon.clock - self._lexicon.words[name].last < _FRESH_FOR_WORDS
+            if name in keys and (fresh or not (place or self._orthography.id_of(name))):
                 at = keys.index(name)
                 totals[at] = max(totals[at], min(floor, self._ceiling(context, offer, name)))

@@ -20,6 +20,7 @@ class Orthography:
         self._frequency = host.component("ngram").frequency
         self._alphabet = "".join(host.layout.letters_by_key.values())
         self.id_of = functools.lru_cache(1 << 14)(host.vocabulary.id_of)
+        self.frequency = functools.lru_cache(1 << 16)(lambda key: float(self._frequency(self.id_of(key))))
         self._nearest = functools.lru_cache(1 << 14)(self._find_nearest)
 
     def spelling(self, word: Learned) -> str:
