@@ -1,9 +1,8 @@
 """Moving a person's words into a profile from their files, and out again."""
 
-import csv
 import itertools
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from sqlite3 import Connection
@@ -17,6 +16,7 @@ from rerank.profile import changes
 from rerank.profile.keys import CONTEXT_TOKENS
 from rerank.profile.lesson import Lesson, Word
 from rerank.profile.store import Profile
+from rerank.profile.word_lists import read_entries
 from rerank.progress import show_progress
 from rerank.text.reader import read_files
 from rerank.text.unwrap import unwrap
@@ -26,8 +26,6 @@ EXPORT_VERSION = 1
 _Count = Annotated[int, msgspec.Meta(ge=0, le=2**40)]
 _Text = Annotated[str, msgspec.Meta(pattern=r"^[^\x00\n]+\Z")]
 _EXPORT_OPENING = re.compile(r'\s*\{.*?"rerank_profile"\s*:', re.DOTALL)
-_HEADINGS = {"word", "words", "phrase", "phrases", "name", "names"}
-_WHOLE_NUMBER = re.compile(r"[0-9]{1,3}(?:[ ,.'\u00a0\u202f][0-9]{3}){1,2}|[0-9]{1,9}")
 
 
 class Export(msgspec.Struct):
@@ -76,7 +74,8 @@ def import_files(profile: Profile, paths: Sequence[str], word_lists: bool, encod
             if _EXPORT_OPENING.match("\n".join(opening).lstrip()[:200]):
                 intake.add_export(_parse_export("\n".join(every_line), path))
             elif word_lists:
-                intake.add_list(every_line, path)
+                for entry, count in read_entries(every_line, path):
+                    intake.lesson.read(entry, listed=True, times=count)
             else:
                 for line in unwrap(every_line, intake.lesson.tokeniser):
                     intake.lesson.read(line)
@@ -97,12 +96,6 @@ class _Intake:
         changes.add(connection, self.lesson)
         for choice in self.choices:
             changes.put(connection, *choice)
-
-    def add_list(self, lines: Iterable[str], path: str) -> None:
-        """A word or phrase a line, perhaps with a count after a tab, a semicolon or a comma."""
-        for number, (entry, count) in enumerate(_entries(lines, path)):
-            if number or entry.lower() not in _HEADINGS:
-                self.lesson.read(entry, listed=True, times=count)
 
     def add_counts(self, counts: Counts) -> None:
         """Presage has no capitals and no times: the commonest words count as the newest."""
@@ -138,33 +131,3 @@ def _parse_export(text: str, path: str) -> Export:
         return msgspec.convert(content, Export)
     except msgspec.DecodeError as error:
         raise RerankError(f"{path} is a damaged export: {error}. Mend it, or export again.") from None
-
-
-def _entries(lines: Iterable[str], path: str) -> Iterator[tuple[str, int]]:
-    """A separator counts only before a number, a heading or nothing, so `Yes, please` is one entry."""
-    for number, line in enumerate(lines, 1):
-        if line.startswith(("#", "sep=")):
-            continue
-        try:
-            entry, count = _entry(line.strip())
-        except csv.Error:
-            raise RerankError(
-                f"{path}, line {number}: too long for a word list. Leave out --words."
-            ) from None
-        if entry:
-            yield entry, count
-
-
-def _entry(line: str) -> tuple[str, int]:
-    for separator in "\t;,":
-        cells = [
-            cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-        ]
-        filled = list(filter(None, cells))
-        if len(cells) < 2:
-            continue
-        if len(filled) < 2 or filled[0].lower() in _HEADINGS:
-            return "".join(filled[:1]), 1
-        if _WHOLE_NUMBER.fullmatch(filled[1]):
-            return filled[0], max(int(re.sub(r"\D", "", filled[1])), 1)
-    return line[1:-1].replace('""', '"') if len(line) > 1 and line[0] == line[-1] == '"' else line, 1

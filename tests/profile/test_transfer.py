@@ -40,6 +40,7 @@ def test_an_export_restores_the_same_suggestions(run, tiny, tmp_path, babble):
     "content",
     [
         b"Zorba\t1200\nfianc\xc3\xa9e\nYes, please\n",
+        'My list\n\ncount,note,word\n1200.0,x,Zorba\n,,fiancée\n1,"a\nb","Yes, please"'.encode(),
         "Word;Count\r\nZorba;1 200\r\n;\r\nfiancée;\r\nYes, please;1\r\n".encode("utf-16"),
         '\ufeffword,count\n"Zorba","1,200"\n\n fiance\u0301e \n"Yes, please",1'.encode(),
     ],
@@ -48,6 +49,11 @@ def test_a_word_list_is_read_as_people_save_it(run, tmp_path, content):
     (tmp_path / "list").write_bytes(content)
     run("import", "--words", tmp_path / "list")
     assert listed(run)["words"] == {"Zorba": 1200, "fiancée": 1, "Yes": 1, "please": 1}
+
+
+def test_a_count_that_is_no_number_is_named(run, tmp_path):
+    (tmp_path / "list").write_text("word,count\nZorba,2\nQuentin,n/a\n")
+    assert "line 3: the count is not a number" in run("import", "--words", tmp_path / "list").err
 
 
 def test_listed_words_are_known_words(run, tiny, tmp_path):
