@@ -1,6 +1,13 @@
 """Word prediction: an n-gram generator proposes words, and plugins rerank them."""
 
-from rerank.errors import CannotTrainError, PluginError, ProfileError, RerankError, RerankWarning, import_extra
+from rerank.errors import (
+    CannotTrainError,
+    PluginError,
+    ProfileError,
+    RerankError,
+    RerankWarning,
+    import_extra,
+)
 from rerank.model.arrays import load_arrays, save_arrays
 from rerank.model.finding import find_model
 from rerank.pipeline.candidates import Candidates, Proposal

@@ -1,6 +1,7 @@
 """From the text before the cursor to the top suggestions."""
 
 import functools
+import re
 from collections.abc import Mapping, Sequence
 from math import exp
 from operator import add, and_
@@ -25,6 +26,8 @@ Weighted = Sequence[tuple[Stage, float]]
 _SPARE = 1
 """Words proposed beyond those wanted, so that a filter seldom forces a second round."""
 _MOST_PROPOSED = 1 << 24
+_ADDRESS = re.compile(r"\S*(?:@|://|\w\.\w)")
+"""An e-mail or web address keeps its capitals as they are."""
 _NONE = Candidates()
 
 
@@ -174,7 +177,9 @@ class Predictor:
             kind = proposal.kind or kind
             if proposal.replaces is not None:
                 typed = context.text[len(context.text) - proposal.replaces :]
-        word = as_typed(candidates.words[at], typed, sentence_start, self.language)
+        word = candidates.words[at]
+        if not (proposal and _ADDRESS.match(word)):
+            word = as_typed(word, typed, sentence_start, self.language)
         return Suggestion(word, score, kind, context.cursor - len(typed), context.cursor, parts)
 
 

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 QUERY = """
     SELECT 'settings', * FROM settings UNION ALL SELECT 'rules', * FROM rules
-    UNION ALL SELECT 'shortcuts', * FROM shortcuts
+    UNION ALL SELECT 'shortcuts', * FROM shortcuts UNION ALL SELECT 'settings', '', 0
 """
+"""The last row tells an empty profile from one that could not be read."""
 
 
 class Choices(NamedTuple):

@@ -23,6 +23,7 @@ LONGEST_LESSON = 20_000_000
 LONGEST_ENTRY = 1000
 """In code points: of one text to learn, and of a word, phrase or expansion that is named."""
 
+_NO_FILE = (0, 0)
 _FOLLOWERS = "SELECT key, count FROM ngrams WHERE context = ? ORDER BY count DESC, last DESC LIMIT ?"
 _PHRASES = "SELECT key, text, count, last FROM phrases WHERE key > ? AND key < ? LIMIT ?"
 _REPEATED_PHRASES = """
@@ -51,7 +52,7 @@ class Profile:
         self._fold = vocabulary.language.fold
         self._lock = threading.RLock()
         self._opened: Database | None = None
-        self._version = (0, 0)
+        self._version = _NO_FILE
         self.refresh()
 
     def refresh(self) -> Choices:
@@ -59,7 +60,9 @@ class Profile:
         if self.path or self._opened:
             with self._lock:
                 while (version := self._database.version()) and version != self._version:
-                    self.choices = Choices.from_rows(self._database.read(QUERY), opening=version[0])
+                    # A failed read must not lift a block or end private mode.
+                    if (rows := self._database.read(QUERY)) or version == _NO_FILE:
+                        self.choices = Choices.from_rows(rows, opening=version[0])
                     self._version = version
         return self.choices
 

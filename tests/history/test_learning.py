@@ -153,6 +153,8 @@ def test_a_shortcut_is_offered_and_never_applied_unasked(me):
     assert (first.kind, first.apply("Come at")) == ("shortcut", "Come any time ")
     assert "at" in [suggestion.word for suggestion in others]
     assert "any time" not in words(me, "Come at ") + words(me, "Come a") + words(me, "Come bat")
+    me.profile.set_shortcut("em", "kim@example.org")
+    assert [words(me, text)[0] for text in ("at", "em")] == ["Any time", "kim@example.org"]
     me.profile.set_shortcut("at", None)
     assert "any time" not in words(me, "Come at")
 

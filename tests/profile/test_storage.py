@@ -59,8 +59,9 @@ def test_the_file_is_made_by_the_first_lesson_for_its_owner_alone(tiny, tmp_path
 
 
 def test_suggesting_without_a_profile_imports_neither_sqlite_nor_a_server():
-    program = "import rerank, sys; rerank.load('en').suggest('a '); print({'sqlite3', 'starlette'} & {*sys.modules})"
-    assert python(program).communicate()[0] == "set()\n"
+    program = "import rerank, sys; rerank.load(scorers={'history': 1}).suggest('a '); print(*sys.modules)"
+    modules = python(program).communicate()[0].split()
+    assert "rerank_plugins.history" in modules and not {"sqlite3", "starlette"} & set(modules)
 
 
 def test_a_profile_of_the_first_release_opens(tiny, path):
