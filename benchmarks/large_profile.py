@@ -3,7 +3,7 @@
     python benchmarks/large_profile.py TEXT_TO_TYPE TEXT_TO_LEARN... [--model M] [--keep FILE]
 
 The predictors take turns at each line. In the second round each line is learned after it is typed, as in real
-use, which empties the caches.
+use, which empties the caches. Times are processor time, which other work on the machine disturbs less.
 """
 
 import argparse
@@ -35,9 +35,9 @@ def fill(predictor: rerank.Predictor, texts: list[str]) -> None:
 
 
 def opening_seconds(model: str, profile: Path) -> float:
-    started = time.perf_counter()
+    started = time.process_time()
     rerank.load(model, profile=profile).suggest("I would like a ")
-    return time.perf_counter() - started
+    return time.process_time() - started
 
 
 def typing_milliseconds(
