@@ -47,6 +47,19 @@ def type_text(name: str, system: System, lines: list[str]) -> tuple[float, list[
     return 100 * (1 - keys / unaided), asked
 
 
+def seconds_at_sixtieth_word(predictor: rerank.Predictor, lines: list[str]) -> list[float]:
+    """The text is typed as sentences of 60 words. These are the times of the keys of each one's last word."""
+    words = [word for line in lines for _, word in words_of(line)]
+    seconds = []
+    for end in range(60, len(words), 60):
+        for typed in range(end - 60, end):
+            before = " ".join([*words[end - 60 : typed], ""])
+            lengths = range(len(words[typed]) if typed == end - 1 else 1)
+            times = [ours(predictor, before + words[typed][:length])[1] for length in lengths]
+        seconds += times
+    return seconds
+
+
 def systems_for(model: str, peers: dict[str, System]) -> dict[str, System]:
     """Our predictors are new, so nothing that they are asked has been cached."""
     return {
@@ -75,6 +88,7 @@ def main() -> None:
         for start in rerank.show_progress(range(0, len(asked), BATCH), "Timing"):
             for name, system in systems.items():
                 seconds[name] += [system(text)[1] for text in asked[start : start + BATCH]]
+    late = np.percentile(seconds_at_sixtieth_word(rerank.load(arguments.model, strict=True), lines), 99)
     print(f"{len(asked):,} keystrokes timed\n")
     print(
         "| system | KSR | mean, ms | 99th percentile, ms | Presage's mean / this mean |\n|---|---|---|---|---|"
@@ -86,6 +100,7 @@ def main() -> None:
             np.mean(seconds["Presage"]) / np.mean(times),
         )
         print(f"| {name} | {typed[name][0]:.1f} | {mean * 1e3:.3f} | {slow * 1e3:.3f} | {ratio:.1f} |")
+    print(f"\nAt the 60th word of a sentence, rerank's 99th percentile is {late * 1e3:.3f} ms.")
 
 
 if __name__ == "__main__":

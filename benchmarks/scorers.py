@@ -3,7 +3,8 @@
     python benchmarks/scorers.py TEXT... [--model M] [--frequency FOLDER]
 
 `--frequency` is the model's text as a frequency list: its recipe trained with `--order 1 --scorer ngram`.
-The other scorers keep their weights when one is left out. `history` is off throughout.
+A cut is of the keypad's extra presses. The other scorers keep their weights when one is left out.
+`history` is off throughout.
 """
 
 import argparse
@@ -38,7 +39,7 @@ def main() -> None:
     systems |= {"n-gram": (arguments.model, ()), "all three": (arguments.model, SCORERS)}
     systems |= {f"without {out}": (arguments.model, tuple(s for s in SCORERS if s != out)) for out in SCORERS}
     print(
-        "| text | system | KSR | KSPC | unknown, % | extra presses cut against the first row, % | against the n-gram, % |"
+        "| text | system | KSR | KSPC | unknown, % | cut against the first row, % | against the n-gram, % |"
     )
     print("|---|---|---|---|---|---|---|")
     for text in arguments.texts:

@@ -1,6 +1,6 @@
 """How the time and memory of `rerank train` grow with the text.
 
-    python benchmarks/training.py FOLDER
+    python benchmarks/training.py FOLDER [FLAGS OF rerank train]
 
 Trains with the default settings on every tenth line of the folder's files, every third, and all of them.
 """
@@ -24,7 +24,16 @@ def main() -> None:
                 for line in itertools.islice(itertools.chain(*read_files(sys.argv[1])), 0, None, step):
                     words += len(line.split())
                     print(line, file=file)
-            command = [sys.executable, "-m", "rerank", "train", str(text), "-o", f"{scratch}/model"]
+            command = [
+                sys.executable,
+                "-m",
+                "rerank",
+                "train",
+                str(text),
+                "-o",
+                f"{scratch}/model",
+                *sys.argv[2:],
+            ]
             seconds, megabytes = measure(command)
         millions = words / 1e6
         print(

@@ -13,7 +13,7 @@ from rerank.text.reader import STANDARD_INPUT
 from rerank.text.toml_file import read_toml
 
 DATA_PREFIX = "$DATA/"
-DEFAULT_SCORERS = {"ngram": 1.0, "pos": 0.4, "affinity": 0.4, "dependency": 0.4}
+DEFAULT_SCORERS = {"ngram": 1.0, "pos": 0.4, "affinity": 0.4, "dependency": 0.4, "history": 1.0}
 
 Positive = Annotated[float, Meta(gt=0, le=1e9)]
 SmoothingName = Literal["kneser-ney", "stupid-backoff", "laplace"]
