@@ -27,6 +27,7 @@ $(BIN)/pip:
 $(VENV)/installed: $(BUILD_INPUTS) | $(BIN)/pip
 	@echo "Installing into $(VENV), and compiling the kernels..."
 	@$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	@$(BIN)/python -m compileall -q rerank parsers plugins models
 	@touch $@
 
 # By name, pip finds the package installed and adds only the extra; by path, it would compile again.

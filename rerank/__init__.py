@@ -1,5 +1,7 @@
 """Word prediction: an n-gram generator proposes words, and plugins rerank them."""
 
+from typing import TYPE_CHECKING
+
 from rerank.errors import (
     CannotTrainError,
     PluginError,
@@ -22,7 +24,9 @@ from rerank.progress import show_progress
 from rerank.text.reader import read_lines
 from rerank.text.tokens import Token
 from rerank.training.corpus import Corpus
-from rerank.training.passage import Passage
+
+if TYPE_CHECKING:
+    from rerank.training.passage import Passage
 
 __all__ = [
     "Candidates",
@@ -49,3 +53,12 @@ __all__ = [
     "save_arrays",
     "show_progress",
 ]
+
+
+def __getattr__(name: str) -> type:
+    """`Passage` brings much of training with it, which suggesting should not wait for."""
+    if name != "Passage":
+        raise AttributeError(f"module 'rerank' has no attribute {name!r}")
+    from rerank.training.passage import Passage
+
+    return Passage

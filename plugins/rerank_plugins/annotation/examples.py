@@ -51,7 +51,7 @@ class Examples:
         return Situation(tags, last_part_tags, *items)
 
 
-def annotate(syntax_file: Path | None, passage: rerank.Passage) -> dict[str, Array]:
+def annotate(syntax_file: Path | None, passage: "rerank.Passage") -> dict[str, Array]:
     """A passage's columns; without a parser, only those that need none."""
     ids, places = passage.ids(), passage.places()
     rows, choices = passage.choices(ALTERNATIVES)
