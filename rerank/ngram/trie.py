@@ -50,8 +50,21 @@ def pairs(major: Array, minor: Array) -> Array:
 
 def distinct_pairs(major: Array, minor: Array) -> tuple[Array, Array, Array]:
     """The distinct pairs in order, as two columns, and the index among them of each pair given."""
-    distinct, index = np.unique(pairs(major, minor), return_inverse=True)
-    return (distinct >> 32).astype(np.int32), (distinct & 0xFFFFFFFF).astype(np.int32), index
+    order = _stable_order(minor)
+    order = order[_stable_order(major[order])]
+    major, minor = major[order], minor[order]
+    is_new = np.ones(len(order), bool)
+    is_new[1:] = (major[1:] != major[:-1]) | (minor[1:] != minor[:-1])
+    index = np.empty(len(order), np.int32)
+    index[order] = np.cumsum(is_new, dtype=np.int32) - 1
+    return major[is_new].astype(np.int32), minor[is_new].astype(np.int32), index
+
+
+def _stable_order(keys: Array) -> Array:
+    """Sorting each key with its position is several times quicker than `argsort`."""
+    packed = pairs(keys, np.arange(len(keys), dtype=np.int32))
+    packed.sort()
+    return packed.astype(np.int32)
 
 
 def joined(shards: Sequence[Trie]) -> Trie:
