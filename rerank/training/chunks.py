@@ -1,18 +1,20 @@
 """Cutting sources into chunks, and storing each as an array of token numbers."""
 
 import enum
+import functools
 import itertools
 import json
-from collections.abc import Iterator
+from array import array
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from rerank.model.arrays import Array, load_arrays, save_arrays
-from rerank.text.language import Language, standard_form
+from rerank.text.language import Language, language_for, standard_form
 from rerank.text.reader import read_files
-from rerank.text.tokens import NUMBER, Sentence, Token, Tokeniser
+from rerank.text.tokens import NUMBER, Run, Sentence, Token, Tokeniser
 from rerank.text.unwrap import unwrap
 from rerank.training.recipe import Source
 
@@ -20,6 +22,8 @@ CHUNK_CHARACTERS = 4_000_000
 BOUNDARY = 0
 """The number that stands before and after each sentence."""
 
+_LINE_END = "\0"
+"""Not white space, so it survives a split. The tokeniser reads any control character as it would this one."""
 _HELD_OUT_TOGETHER = 8
 """Lines. Neighbours share their topic, so holding out single lines would flatter their source."""
 
@@ -81,33 +85,42 @@ def source_texts(
 def encode(language: Language, task: tuple[Chunk, str]) -> Tally:
     """Tokenise a text into its chunk's file."""
     chunk, text = task
-    numbering = _Numbering(Tokeniser(language))
-    runs = (run for line in text.splitlines() for run in (*line.split(), "\n"))
-    numbered_runs = map(numbering.__getitem__, itertools.chain("\n", runs))
-    numbers = np.fromiter(itertools.chain.from_iterable(numbered_runs), np.int32)
+    numbering = _Numbering(_remembering_reader(language.code))
+    lines = ["", *text.replace(_LINE_END, "\1").splitlines(), ""]
+    numbered_runs = map(numbering.__getitem__, f" {_LINE_END} ".join(lines).split())
+    numbers = np.frombuffer(b"".join(numbered_runs), np.intc)
     numbers = numbers[np.append(True, (numbers[1:] != BOUNDARY) | (numbers[:-1] != BOUNDARY))]
     tokens = list(numbering.tokens)
     save_arrays(chunk.path, {"numbers": numbers})
     chunk.path.with_suffix(".json").write_text(json.dumps(tokens))
     # A capital says little about a word unless a word, a number or a comma comes before it.
     continues = np.array([token.is_word or token.key in (",", NUMBER) for token in tokens])[numbers[:-1]]
-    inside, opening = (np.bincount(numbers[1:][at], minlength=len(tokens)) for at in (continues, ~continues))
+    inside, opening = (
+        np.bincount(numbers[1:][at], minlength=len(tokens)).astype(np.int32) for at in (continues, ~continues)
+    )
     return Tally(chunk, tokens, inside, opening)
 
 
-class _Numbering(dict[str, list[int]]):
-    """The token numbers of each run of text, worked out on first sight."""
+@functools.lru_cache(1)
+def _remembering_reader(code: str) -> Callable[[str], Run]:
+    """Most runs of a chunk were in the chunks before it. Remembering them costs a process about 150 MB."""
+    tokeniser = Tokeniser(language_for(code))
+    return functools.lru_cache(1 << 18)(lambda text: tokeniser.run(standard_form(text)))
 
-    def __init__(self, tokeniser: Tokeniser) -> None:
-        super().__init__({"\n": [BOUNDARY]})
-        self._tokeniser = tokeniser
+
+class _Numbering(dict[str, bytes]):
+    """The token numbers of each run of text, as C ints, worked out on first sight."""
+
+    def __init__(self, read: Callable[[str], Run]) -> None:
+        super().__init__({_LINE_END: array("i", [BOUNDARY]).tobytes()})
+        self._read = read
         self.tokens = {Token("</s>", "</s>", False): BOUNDARY}
 
-    def __missing__(self, text: str) -> list[int]:
-        tokens, ends_sentence = self._tokeniser.run(standard_form(text))
+    def __missing__(self, text: str) -> bytes:
+        tokens, ends_sentence = self._read(text)
         numbers = [self.tokens.setdefault(token, len(self.tokens)) for token in tokens]
-        self[text] = [*numbers, BOUNDARY] if ends_sentence else numbers
-        return self[text]
+        self[text] = packed = array("i", [*numbers, BOUNDARY] if ends_sentence else numbers).tobytes()
+        return packed
 
 
 def _drain(pending: dict[Role, list[str]]) -> Iterator[tuple[Role, str]]:

@@ -45,8 +45,12 @@ def find_grams(rows: Array, sources: Array, words: int) -> list[Grams]:
     contexts, entries = np.zeros(len(rows), np.int32), rows[:, 0]
     for depth in range(1, rows.shape[1]):
         deep = rows[:, depth] != NO_WORD
-        rows, sources, shorter_entries = rows[deep], sources[deep], entries[deep]
-        parent, oldest_word, contexts = distinct_pairs(contexts[deep], rows[:, depth])
+        if not deep.all():
+            rows, sources, contexts, entries = (
+                each.compress(deep, axis=0) for each in (rows, sources, contexts, entries)
+            )
+        shorter_entries = entries
+        parent, oldest_word, contexts = distinct_pairs(contexts, rows[:, depth])
         context, word, entries = distinct_pairs(contexts, rows[:, 0])
         shorter = np.empty(len(word), np.int32)
         shorter[entries] = shorter_entries

@@ -20,6 +20,7 @@ from rerank.training.ngrams.pruning import (
     normalise,
     prune,
     value,
+    within,
 )
 from rerank.training.ngrams.shards import Shard
 from rerank.training.ngrams.smoothing import KneserNey, Smoothing, smoothing_for
@@ -50,7 +51,7 @@ class Estimation:
         if self.tune and isinstance(smoothing, KneserNey):
             observed = workers.map(functools.partial(self._observe, smoothing), shards, "Weighing sources")
             mixture = Mixture.fitted(self.weights, list(observed))
-        merge = functools.partial(self._merge, smoothing, mixture, footprint)
+        merge = functools.partial(self._merge, smoothing, mixture, footprint, budget - fixed)
         trie = prune(workers.map(merge, shards, "Merging and pruning"), footprint, budget - fixed)
         if isinstance(smoothing, KneserNey):
             normalise(trie)
@@ -66,7 +67,7 @@ class Estimation:
         return observe(self._grams(shard, {Role.TRAINING}, {Role.HELD_OUT, Role.DEV}), smoothing)
 
     def _merge(
-        self, smoothing: Smoothing, mixture: Mixture, footprint: Footprint, shard: Shard
+        self, smoothing: Smoothing, mixture: Mixture, footprint: Footprint, budget: float, shard: Shard
     ) -> ValuedTrie:
         levels = self._grams(shard, {Role.TRAINING, Role.HELD_OUT}, set())
         estimates = mixture.mix(levels, smoothing)
@@ -77,7 +78,9 @@ class Estimation:
             for level, (probability, backoff, _) in zip(levels, estimates, strict=True)
         ]
         losses = entropy_losses if isinstance(smoothing, KneserNey) else frequency_losses
-        return value(trie, list(map(losses, levels[1:], estimates[1:], estimates)), footprint)
+        entry_losses = list(map(losses, levels[1:], estimates[1:], estimates))
+        del levels, estimates  # The commonest word's shard sets the peak of memory.
+        return within(value(trie, entry_losses, footprint), footprint, budget)
 
 
 def _log(values: Array) -> Array:

@@ -78,6 +78,13 @@ def value(trie: Trie, losses: list[Array], footprint: Footprint) -> ValuedTrie:
     return valued
 
 
+def within(shard: ValuedTrie, footprint: Footprint, budget: float) -> ValuedTrie:
+    """Without what could not be kept even if there were no other shard."""
+    if _size([shard], footprint) <= budget:
+        return shard
+    return shard.above(_threshold([shard], footprint, budget))
+
+
 def prune(shards: Iterable[ValuedTrie], footprint: Footprint, budget: float) -> Trie:
     """Join the shards within `budget` bytes, holding little more than twice that meanwhile."""
     threshold = -np.inf

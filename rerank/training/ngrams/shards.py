@@ -28,8 +28,8 @@ class Shard:
         labelled = [(chunk.source, chunk) for chunk in self.chunks if chunk.role in counted]
         labelled = [(DEV, chunk) for chunk in self.chunks if chunk.role in scored] + labelled
         blocks = [self._rows_of(chunk) for _, chunk in labelled]
-        sources = np.repeat([source for source, _ in labelled], [len(block) for block in blocks])
-        return np.concatenate(blocks).astype(np.int32), sources
+        sources = np.array([source for source, _ in labelled], np.int32)
+        return np.concatenate(blocks, dtype=np.int32), sources.repeat([len(block) for block in blocks])
 
     def _rows_of(self, chunk: Chunk) -> Array:
         arrays, _ = load_arrays(_rows_path(chunk))
