@@ -102,6 +102,10 @@ class Locator:
         self._base = base or Path()
         self._data = data or os.environ.get("RERANK_DATA")
 
+    def absolute(self) -> "Locator":
+        """For a worker whose working folder is another."""
+        return Locator(self._base.resolve(), Path(self._data).resolve() if self._data else None)
+
     def __call__(self, name: str) -> Path:
         if name == STANDARD_INPUT:
             return Path(name)
@@ -110,7 +114,7 @@ class Locator:
         elif self._data:
             path = Path(self._data, name.removeprefix(DATA_PREFIX))
         else:
-            raise RerankError(f"The recipe names {name}. Pass --data DIR, or set RERANK_DATA.")
+            raise RerankError(f"{name} is in the data folder. Pass --data DIR, or set RERANK_DATA.")
         if not path.exists():
             raise RerankError(f"Cannot read {path}: there is no such file or folder. Check the path.")
         return path

@@ -99,14 +99,14 @@ def score_lists(
     return Lists(padded, present, *map(np.array, rest))
 
 
-def grid_search(lists: Lists, mode: InputMode) -> Array:
-    """The thesis's: every way to share a total weight of 1 in steps of 0.1, for the fewest key presses."""
+def grid_search(lists: Lists, mode: InputMode, steps: int = _GRID_STEPS) -> Array:
+    """The thesis's: every way to share a total weight of 1 in equal steps, for the fewest key presses."""
     scorers = lists.shares.shape[2]
-    slots = _GRID_STEPS + scorers - 1
+    slots = steps + scorers - 1
     if math.comb(slots, scorers - 1) > _MOST_GRID_POINTS:
         raise RerankError(f'The grid is too large for {scorers} scorers. Use the method "learned".')
     cuts = list(itertools.combinations(range(slots), scorers - 1))[::-1]
-    grid = [(np.diff([-1, *cut, slots]) - 1) / _GRID_STEPS for cut in cuts]
+    grid = [(np.diff([-1, *cut, slots]) - 1) / steps for cut in cuts]
     return min(
         show_progress(grid, "Searching the grid"),
         key=lambda weights: lists.cost(weights.astype(np.float32), mode),
