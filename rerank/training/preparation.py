@@ -19,7 +19,7 @@ from rerank.training.ngrams.shards import DEV
 from rerank.training.passage import Passage
 from rerank.training.recipe import Locator, Recipe
 from rerank.training.word_choice import choose_vocabulary, kept_shares
-from rerank.training.workers import Workers
+from rerank.training.workers import Workers, on_cluster
 
 _Texts = Iterator[tuple[Chunk, str]]
 
@@ -87,7 +87,7 @@ def _choose_workers(texts: _Texts, jobs: int | None) -> tuple[_Texts, Workers]:
     for chunk, text in texts:
         opening.append((chunk, text))
         size += len(text)
-        if size > CHUNK_CHARACTERS:
+        if size > CHUNK_CHARACTERS or on_cluster():
             return itertools.chain(opening, texts), Workers(jobs)
     return iter(opening), Workers(1)
 
