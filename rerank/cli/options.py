@@ -23,6 +23,7 @@ Layout = Annotated[str | None, Option("--layout", help="A 12-key layout: en, sv,
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Encoding = Annotated[str | None, Option("--encoding", help="The input's encoding, instead of a guess.")]
 Language = Annotated[str | None, Option("--language", "-l", help="A language code; en by default.")]
+Scheduler = Annotated[str | None, Option("--scheduler", metavar="ADDRESS", help="Work on this Dask cluster.")]
 OutputFolder = Annotated[Path, Option("--output", "-o", help="The model folder to write.")]
 
 

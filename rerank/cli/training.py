@@ -45,11 +45,13 @@ def train(
     download: Annotated[bool, Option("--download", help="Let Stanza download its models.")] = False,
     layout: options.Layout = None,
     jobs: Annotated[int | None, Option(min=1, help="Worker processes; one for each core by default.")] = None,
+    scheduler: options.Scheduler = None,
 ) -> None:
     """Train a model from text files, or from a recipe. Flags override the recipe."""
     from rerank.text.toml_file import read_toml
     from rerank.training import trainer
     from rerank.training.recipe import Locator, parse_recipe
+    from rerank.training.workers import using_cluster
 
     if bool(files) == bool(recipe):
         raise RerankError("Name either some text files, or a recipe with --recipe.")
@@ -74,7 +76,8 @@ def train(
     for source in (*content["sources"].values(), content.get("dev", {})):
         source |= _given(encoding=encoding, wrapped=wrapped)
     locator = Locator(recipe.parent if recipe else None, data)
-    trainer.train(parse_recipe(content, "Bad flag"), output, locator, jobs=jobs)
+    with using_cluster(scheduler, output):
+        trainer.train(parse_recipe(content, "Bad flag"), output, locator, jobs=jobs)
     print(summary(output))
 
 

@@ -26,6 +26,7 @@ from rerank.training.ngrams.shards import Shard, scatter, shard_of_each_word
 from rerank.training.preparation import Prepared, prepare
 from rerank.training.recipe import Locator, Recipe
 from rerank.training.tuning import fit_weights
+from rerank.training.workers import shared_folder
 
 
 def train(
@@ -34,8 +35,12 @@ def train(
     locate: Locator | None = None,
     plugins: Iterable[object] = (),
     jobs: int | None = None,
+    counted: Path | None = None,
 ) -> None:
-    """Write the recipe's model to `output`, which stays as it was unless every step succeeds."""
+    """Write the recipe's model to `output`, which stays as it was unless every step succeeds.
+
+    `counted` is an n-gram file from the same text and settings, which saves counting again.
+    """
     locate, plugins = locate or Locator(), list(plugins)
     registry = discover(plugins)
     manifest = _manifest(recipe, locate, registry)
@@ -45,13 +50,16 @@ def train(
         for file in read_files(locate(name), language=recipe.language)
         for line in file
     ]
-    with writing_model(output, manifest) as folder, tempfile.TemporaryDirectory(prefix="rerank-") as scratch:
+    with (
+        writing_model(output, manifest) as folder,
+        tempfile.TemporaryDirectory(prefix=".rerank-", dir=shared_folder()) as scratch,
+    ):
         prepared = prepare(recipe, locate, Path(scratch), folder / NGRAM_FILE, jobs)
         manifest.source_weights = dict(
             zip(recipe.sources, prepared.source_weights.round(4).tolist(), strict=True)
         )
         prepared.vocabulary.save(folder / VOCABULARY_FILE)
-        _ngram_table(recipe, prepared).save(folder / NGRAM_FILE)
+        (Table.load(counted) if counted else _ngram_table(recipe, prepared)).save(folder / NGRAM_FILE)
         _train_plugins(folder, manifest, registry, prepared, locate)
         if lines := tuning_lines or prepared.dev_lines:
             _tune(folder, manifest, recipe, lines, plugins)
