@@ -1,0 +1,8 @@
+"""A whole scorer, which quick.toml names without packaging it."""
+
+
+class Longer:
+    """Favours the words that would save the most keys."""
+
+    def score(self, context, candidates):
+        return [1 + len(word) - len(context.prefix) for word in candidates.keys]

@@ -1,0 +1,58 @@
+"""Confidence intervals and paired tests, by resampling the test text's lines."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from rerank.experiments.metrics import Formula, Sums
+from rerank.model.arrays import Array
+
+_CELLS_AT_ONCE = 4_000_000
+
+
+@dataclass
+class Figure:
+    """None stands for what is undefined, such as a share of no words, or not estimated."""
+
+    value: float | None
+    low: float | None = None
+    high: float | None = None
+    difference: float | None = None
+    """From the baseline's value."""
+    p: float | None = None
+    """Of a difference at least this large, if there were none."""
+
+
+def resampled(by_line: Mapping[str, Mapping[str, Array]], resamples: int, seed: int) -> dict[str, Sums]:
+    """Each system's sums: over the text itself, and then over each resample. All get the same lines."""
+    names = [(system, name) for system, counts in by_line.items() for name in counts]
+    table = np.array([by_line[system][name] for system, name in names])
+    chance, lines = np.random.default_rng(seed), table.shape[1]
+    sums = [table.sum(axis=1)[None]]
+    at_once = max(1, _CELLS_AT_ONCE // lines)
+    for done in range(0, resamples, at_once):
+        draws = chance.integers(lines, size=(min(at_once, resamples - done), lines))
+        times_drawn = np.array([np.bincount(row, minlength=lines) for row in draws], float)
+        # Unlike a matrix product, this sums in one order whatever the number of threads.
+        sums.append(np.einsum("rl,cl->rc", times_drawn, table))
+    columns = dict(zip(names, np.concatenate(sums).T, strict=True))
+    return {system: {name: columns[system, name] for name in counts} for system, counts in by_line.items()}
+
+
+def estimate(formula: Formula, own: Sums, baseline: Sums) -> Figure:
+    """Resamples in which the figure is undefined are passed over."""
+    with np.errstate(all="ignore"):
+        values = formula(own, baseline)
+        differences = values - formula(baseline, baseline)
+    if not np.isfinite(values[0]):
+        return Figure(None)
+    figure = Figure(float(values[0]))
+    if len(defined := values[1:][np.isfinite(values[1:])]):
+        figure.low, figure.high = np.percentile(defined, [2.5, 97.5]).tolist()
+    if np.isfinite(seen := differences[0]):
+        # Shifted to a mean of no difference. Ties count, so that a system against itself gets 1.
+        by_chance = differences[1:][np.isfinite(differences[1:])] - seen
+        figure.difference = float(seen)
+        figure.p = float(1 + np.sum(np.abs(by_chance) >= abs(seen))) / (1 + len(by_chance))
+    return figure

@@ -1,0 +1,110 @@
+"""Setting the systems of one corpus side by side in one mode."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from rerank.experiments.bootstrap import Figure, estimate, resampled
+from rerank.experiments.design.reading import Design
+from rerank.experiments.design.schema import ModeName
+from rerank.experiments.metrics import METRICS
+from rerank.experiments.planning import Plan
+from rerank.experiments.results import Comparison, Example, Row
+from rerank.experiments.steps.cache import Step
+from rerank.experiments.steps.cells import WITHOUT, Cell
+from rerank.experiments.steps.probes import Size, Trial
+from rerank.model.arrays import Array
+from rerank.text.language import standard_form
+from rerank.text.tokens import WORD
+
+_EXAMPLES = 3
+_WORDS_TIMED, _WORDS_CHECKED = 1000, 50
+
+
+class Contest:
+    """`steps` have to be done before `comparison` is asked for. A system has a plan for each fold."""
+
+    def __init__(
+        self, design: Design, corpus: str, mode: ModeName, plans: Mapping[str, Sequence[Plan]]
+    ) -> None:
+        self._design, self._corpus, self._mode = design, corpus, mode
+        self._metrics = {name: METRICS[mode][name] for name in design.metrics[mode]}
+        self._counts = {name: [plan.counts(mode) for plan in folds] for name, folds in plans.items()}
+        self._texts = [plan.test_text(mode) for plan in plans[design.baseline]]
+        baseline = zip(plans[design.baseline], self._texts, strict=True)
+        self._plain = [plan.cell("keypad", text) for plan, text in baseline if mode == "completions"]
+        self._probes = {name: list(self._probes_of(name, folds[0])) for name, folds in plans.items()}
+
+    def steps(self) -> Iterator[Step]:
+        for steps in (*self._counts.values(), *self._probes.values(), self._plain):
+            yield from steps
+
+    def comparison(self) -> Comparison:
+        folds = [text.lines() for text in self._texts]
+        lines = [standard_form(line) for fold in folds for line in fold]
+        plain = _by_line(_by_word(self._plain, folds)) if self._plain else {}
+        by_line, examples = {}, {}
+        for system, steps in self._counts.items():
+            counts = _by_word(steps, folds)
+            by_line[system] = _by_line(counts) | {
+                f"plain_{name}": plain[name] for name in ("keys", "letters") if plain
+            }
+            examples[system] = list(_examples(counts, lines))
+        sums = resampled(by_line, self._design.experiment.resamples, self._design.experiment.seed)
+        rows = []
+        for system, steps in self._counts.items():
+            baseline = self._design.systems[self._corpus][system].settings.baseline or self._design.baseline
+            measured = {
+                name: value for probe in self._probes[system] for name, value in probe.result()[1].items()
+            }
+            figures = {
+                name: estimate(metric.formula, sums[system], sums[baseline])
+                if metric.formula
+                else Figure(measured[name] if math.isfinite(measured[name]) else None)
+                for name, metric in self._metrics.items()
+            }
+            rows.append(
+                Row(system, baseline, [step.weighting.weights() for step in steps], figures, examples[system])
+            )
+        return Comparison(self._corpus, self._mode, len(lines), int(sums[baseline]["words"][0]), rows)
+
+    def _probes_of(self, system: str, plan: Plan) -> Iterator[Step]:
+        if isinstance(cell := self._counts[system][0], Cell):
+            timed = self._metrics.keys() & {"latency", "latency_p99"}
+            yield Trial(
+                cell.workshop,
+                plan.setup_in(self._mode),
+                cell,
+                _WORDS_TIMED if timed else _WORDS_CHECKED,
+                system,
+            )
+        if "size" in self._metrics:
+            yield Size(plan.setup.workshop, plan.setup)
+
+
+def _by_word(steps: Sequence[Step], folds: list[list[str]]) -> dict[str, Array]:
+    """The folds' counts end to end, with the lines numbered through."""
+    parts = [step.result()[0] for step in steps]
+    for part, before in zip(parts, np.cumsum([0, *map(len, folds[:-1])]), strict=True):
+        part["line"] = part["line"].astype(int) + before
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+
+def _by_line(counts: dict[str, Array]) -> dict[str, Array]:
+    names = [name for name in counts if name != "line" and not name.startswith(WITHOUT)]
+    return {"words": np.bincount(counts["line"])} | {
+        name: np.bincount(counts["line"], counts[name]) for name in names
+    }
+
+
+def _examples(counts: dict[str, Array], lines: list[str]) -> Iterator[Example]:
+    """For each scorer, the lines that it helped most, and then those that it hurt most."""
+    for name in sorted(name for name in counts if name.startswith(WITHOUT)):
+        saved = (counts[name] - counts["keys"]).astype(int)
+        by_line = np.bincount(counts["line"], saved).astype(int)
+        for gains in (by_line, -by_line):
+            for line in np.argsort(-gains, kind="stable")[: min(_EXAMPLES, np.sum(gains > 0))]:
+                words = zip(WORD.finditer(lines[line]), saved[counts["line"] == line].tolist(), strict=True)
+                changes = [(word.start(), word.end(), keys) for word, keys in words if keys]
+                yield Example(name.removeprefix(WITHOUT), int(by_line[line]), lines[line], changes)

@@ -1,0 +1,143 @@
+"""Checking a system's names, and filling in what it leaves to its model or to the defaults."""
+
+import dataclasses
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from msgspec.structs import replace
+
+from rerank.errors import RerankError, unknown_name
+from rerank.experiments.design.checking import at, check_options, converted
+from rerank.experiments.design.local_code import Definition, LocalCode
+from rerank.experiments.design.schema import System
+from rerank.experiments.design.variants import Variant
+from rerank.model.folder import open_model
+from rerank.model.manifest import DEFAULT_FILTERS, Component, InputMode, Manifest, parse_scorers
+from rerank.pipeline.loading import model_folder
+from rerank.pipeline.registry import NAME, Registry, discover
+from rerank.text.language import language_for
+from rerank.text.layout import open_layout
+from rerank.training.recipe import Locator
+
+_OWN_LANGUAGE = "$LANGUAGE"
+_INPUT_MODES: tuple[InputMode, ...] = ("keyboard", "keypad")
+
+
+@dataclass(frozen=True)
+class CheckedSystem:
+    settings: System
+    model: Path | None
+    manifest: Manifest
+    """As that of the finished system, with the weights given, but without files."""
+
+    def without(self, scorer: str, whole: str) -> "CheckedSystem":
+        """An ablation, which is compared with the `whole` system."""
+        weights = {
+            mode: {name: weight for name, weight in given.items() if name != scorer}
+            for mode, given in self.manifest.weights.items()
+        }
+        settings, manifest = replace(self.settings, baseline=whole), replace(self.manifest, weights=weights)
+        return dataclasses.replace(self, settings=settings, manifest=manifest)
+
+
+class SystemChecker:
+    """`local` and `registry` grow as systems name classes in local files."""
+
+    def __init__(self, locate: Locator, hook_files: list[Path]) -> None:
+        self._locate = locate
+        self._manifests: dict[Path, Manifest] = {}
+        self.local = LocalCode(hook_files)
+        self.registry: Registry = discover(self.local.plugins())
+
+    def check(self, variant: Variant, language: str) -> CheckedSystem:
+        system, place = variant.system, ("systems", variant.written_as)
+        with at(*place, "model"):
+            model, base = self._base(system.model, language)
+        components, weights = base.components, base.weights
+        if system.scorers:
+            choices = {name: self._choice(name, each, *place) for name, each in system.scorers.items()}
+            with at(*place, "scorers"):
+                components, given = parse_scorers(choices, components)
+            weights = dict.fromkeys(_INPUT_MODES, given)
+        for name in weights["keyboard"]:
+            component = components.setdefault(name, Component(name))
+            with at(*place, "scorers"):
+                entry = self.registry.entry(component.kind, "scorer", "generator")
+            check_options(entry.factory, component.options, (*place, "scorers", name), ("weight", "kind"))
+        for name, options in system.resources.items():
+            with at(*place, "resources"):
+                entry = self.registry.entry(name, "resource")
+            check_options(entry.factory, options, (*place, "resources", name))
+        filters = base.filters if system.filters is None else system.filters
+        with at(*place, "filters"):
+            for name in filters:
+                self.registry.entry(name, "filter")
+        with at(*place, "layout"):
+            layout = self._layout(system.layout, language) if system.layout else base.layout
+        manifest = replace(
+            base,
+            components=components,
+            weights=weights,
+            filters=filters,
+            mix=system.mix or base.mix,
+            candidates=system.candidates or base.candidates,
+            layout=layout,
+        )
+        return CheckedSystem(system, model, manifest)
+
+    def definition(self, name: str) -> Definition:
+        file, _, attribute = name.rpartition(":")
+        if not file.endswith(".py"):
+            raise RerankError(f"{name!r} names no class or function. Write it as file.py:name.")
+        return Definition(self._locate(file).resolve(), attribute)
+
+    def _base(self, name: str | None, language: str) -> tuple[Path | None, Manifest]:
+        if name is None:
+            weights = {mode: {"ngram": 1.0} for mode in _INPUT_MODES}
+            return None, Manifest(language=language, weights=weights, filters=list(DEFAULT_FILTERS))
+        code = language_for(language).code
+        name = name.replace(_OWN_LANGUAGE, code)
+        try:
+            shipped = name in self.registry.named("model")
+            folder = model_folder(name if shipped else self._locate(name), self.registry)
+        except RerankError:
+            if "/" in name:
+                raise
+            raise unknown_name("model or model folder", name, self.registry.named("model")) from None
+        if folder not in self._manifests:
+            self._manifests[folder] = open_model(folder)
+        manifest = self._manifests[folder]
+        if language_for(manifest.language).code != code:
+            raise RerankError(
+                f"The model is for {manifest.language!r}, and a corpus for {language!r}. Set the corpus's language."
+            )
+        return folder.resolve(), replace(manifest, components=dict(manifest.components))
+
+    def _choice(self, name: str, choice: float | dict[str, Any], *place: str) -> float | dict[str, Any]:
+        place = (*place, "scorers", name)
+        if not NAME.fullmatch(name):
+            with at(*place):
+                raise RerankError(
+                    'Use letters, digits, - and _ in a name, as in mine = {kind = "file.py:Class"}.'
+                )
+        if not isinstance(choice, dict):
+            return choice
+        converted(choice.get("weight", 1), float, *place, "weight")
+        kind = converted(choice.get("kind", name), str, *place, "kind")
+        if NAME.fullmatch(kind):
+            return choice
+        with at(*place, "kind"):
+            return choice | {"kind": self._registered(kind)}
+
+    def _registered(self, name: str) -> str:
+        definition = self.definition(name)
+        if definition not in self.local.definitions:
+            self.local.definitions.append(definition)
+            self.registry = discover(self.local.plugins())
+        return definition.kind
+
+    def _layout(self, name: str, language: str) -> str | dict[str, str]:
+        is_file = name.endswith(".toml")
+        layout = open_layout(self._locate(name) if is_file else name, language_for(language))
+        return layout.letters_by_key if is_file else name

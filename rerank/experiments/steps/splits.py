@@ -1,0 +1,127 @@
+"""Cutting a corpus into training, dev and test text."""
+
+import itertools
+import math
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from rerank.errors import RerankError
+from rerank.experiments.design.schema import Corpus
+from rerank.experiments.steps import fingerprints
+from rerank.experiments.steps.cache import Result, Step
+from rerank.model.arrays import Array
+from rerank.progress import show_progress
+from rerank.text.language import language_for
+from rerank.text.reader import read_files, read_lines
+from rerank.text.tokens import WORD, Tokeniser
+from rerank.text.unwrap import unwrap
+
+ROLES = ("train", "dev", "test")
+
+
+@dataclass(frozen=True)
+class Text:
+    path: Path = field(compare=False)
+    sha256: str
+    most_words: int | None = None
+
+    def lines(self) -> list[str]:
+        """Every so many, if there are more than `most_words`."""
+        lines = list(read_lines(self.path, "utf-8"))
+        words = sum(len(line.split()) for line in lines)
+        return lines[:: math.ceil(words / (self.most_words or words))]
+
+
+@dataclass(frozen=True)
+class Split(Step):
+    """Lines are dealt out at random and keep their order. The text is streamed, so it may exceed memory."""
+
+    corpus: Corpus
+    hashes: dict[str, str]
+    seed: int
+    name: str = field(compare=False)
+    label = "Splitting corpora"
+
+    def folds(self) -> list[dict[str, Text]]:
+        """The text of each role that the corpus has."""
+        return [
+            {
+                role: Text(self.folder / f"{number}" / f"{role}.txt", part["sha256"])
+                for role, part in fold.items()
+            }
+            for number, fold in enumerate(self.result()[1]["folds"])
+        ]
+
+    def make(self, folder: Path, jobs: int | None) -> Result:
+        folds: list[dict[str, Any]] = [{} for _ in range(self.corpus.folds or 1)]
+        for key in self.corpus.paths():
+            lengths = np.fromiter((len(line.split()) for line in self._lines(key)), np.int32)
+            shuffled = np.random.default_rng(self.seed).permutation(len(lengths))
+            masks = {}
+            for number, fold in enumerate(folds):
+                (folder / f"{number}").mkdir(exist_ok=True)
+                for role, dealt in (
+                    self._dealt(shuffled, number) if key == "files" else {key: shuffled}
+                ).items():
+                    kept = self._limited(dealt, lengths, role)
+                    fold[role] = {"lines": len(kept), "words": int(lengths[kept].sum())}
+                    masks[folder / f"{number}" / f"{role}.txt"] = (
+                        np.bincount(kept, minlength=len(lengths)) > 0
+                    )
+            _write(self._lines(key), masks)
+        for number, fold in enumerate(folds):
+            for role, part in fold.items():
+                part["sha256"] = fingerprints.of_path(folder / f"{number}" / f"{role}.txt")
+            fold["test"] |= self._overlap(folder / f"{number}")
+        return {}, {"folds": folds}
+
+    def _lines(self, key: str) -> Iterator[str]:
+        corpus = self.corpus
+        tokeniser = Tokeniser(language_for(corpus.language))
+        for name in corpus.paths()[key]:
+            for file in read_files(self.workshop.locate(name), corpus.encoding, corpus.language):
+                lines = unwrap(file, tokeniser, corpus.wrapped)
+                yield from show_progress(filter(WORD.search, lines), f"Reading {self.name}")
+
+    def _dealt(self, shuffled: Array, fold: int) -> dict[str, Array]:
+        """A fold, or a tenth, to test on; and a ninth of the rest for dev."""
+        parts = np.array_split(shuffled, self.corpus.folds or 10)
+        rest = np.concatenate([*parts[fold + 1 :], *parts[:fold]])
+        dev, train = np.split(rest, [math.ceil(len(rest) / 9)])
+        return {"train": train, "dev": dev, "test": parts[fold]}
+
+    def _limited(self, dealt: Array, lengths: Array, role: str) -> Array:
+        if not len(dealt):
+            raise RerankError(
+                f"The corpus {self.name!r} has no lines with words for {role}. Give it more text."
+            )
+        most = getattr(self.corpus.words, role, None)
+        return dealt[: np.searchsorted(np.cumsum(lengths[dealt]), most) + 1] if most else dealt
+
+    def _overlap(self, folder: Path) -> dict[str, int]:
+        """Two sentences are the same if their words are, whatever their capitals and punctuation."""
+        tokeniser = Tokeniser(language_for(self.corpus.language))
+
+        def sentences(path: Path) -> Iterator[tuple[str, ...]]:
+            for line in show_progress(read_lines(path, "utf-8"), "Looking for shared sentences"):
+                for sentence in tokeniser.sentences(line):
+                    yield tuple([token.key for token in sentence if token.is_word])
+
+        tested = list(filter(None, sentences(folder / "test.txt")))
+        if not (folder / "train.txt").exists():
+            return {"sentences": len(tested)}
+        shared = set(tested).intersection(sentences(folder / "train.txt"))
+        return {"sentences": len(tested), "shared": sum(sentence in shared for sentence in tested)}
+
+
+def _write(lines: Iterable[str], masks: dict[Path, Array]) -> None:
+    with ExitStack() as stack:
+        files = [stack.enter_context(path.open("w", encoding="utf-8", newline="")) for path in masks]
+        for line, *wanted in zip(lines, *masks.values(), strict=True):
+            for file in itertools.compress(files, wanted):
+                file.write(line + "\n")

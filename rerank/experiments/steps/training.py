@@ -1,0 +1,103 @@
+"""Counting a corpus, and training scorers on it."""
+
+import shutil
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Self
+
+import msgspec
+
+from rerank.errors import RerankError, RerankWarning
+from rerank.experiments.steps.cache import Result, Step
+from rerank.experiments.steps.splits import Text
+from rerank.model.folder import MANIFEST_FILE, NGRAM_FILE, VOCABULARY_FILE, open_model
+from rerank.model.manifest import Component
+from rerank.training.recipe import Locator, Ngrams, Recipe, Source, Tuning, Words
+from rerank.training.trainer import train
+
+
+@dataclass(frozen=True)
+class ReadyModel:
+    model: Path = field(compare=False)
+    manifest_sha256: str
+
+
+@dataclass(frozen=True)
+class Counting(Step):
+    """A model with just the vocabulary and the n-gram."""
+
+    text: Text
+    language: str
+    words: Words
+    ngram: Ngrams
+    label = "Counting n-grams"
+    spreads_itself = True
+
+    @property
+    def model(self) -> Path:
+        return self.folder / "model"
+
+    def recipe(self, text: str, **more: Any) -> Recipe:
+        sources = {"text": Source([text], encoding="utf-8", wrapped=False)}
+        recipe = Recipe(sources, self.language, words=self.words, ngram=self.ngram, scorers={"ngram": 1.0})
+        return msgspec.structs.replace(recipe, tuning=Tuning("none"), **more)
+
+    def make(self, folder: Path, jobs: int | None) -> Result:
+        train(self.recipe(self.text.path.name), folder / "model", Locator(self.text.path.parent), jobs=jobs)
+        return {}, {}
+
+
+@dataclass(frozen=True)
+class Training(Step):
+    """One scorer's files. Those of one batch are trained together, so the text is annotated once for all."""
+
+    counting: Counting
+    resources: dict[str, dict[str, Any]]
+    component: Component
+    fingerprint: list[str]
+    label = "Training scorers"
+    spreads_itself = True
+
+    @property
+    def batch(self) -> str:
+        return f"{self.counting.key} {self.resources}"
+
+    @property
+    def _name(self) -> str:
+        """What it is trained as, since a batch may hold one kind with several sets of options."""
+        return f"{self.component.kind}-{self.key[:8]}"
+
+    def files(self, name: str) -> dict[str, Path]:
+        """What a model needs to use this scorer as `name`, by file name; and perhaps more."""
+        return {path.name.replace(self._name, name): path for path in (self.folder / "files").iterdir()}
+
+    @classmethod
+    def make_together(cls, steps: Sequence[Self], folders: Sequence[Path], jobs: int | None) -> list[Result]:
+        with steps[0].workshop.scratch() as scratch:
+            model = Path(scratch, "model")
+            _train(steps, model, jobs)
+            for step, folder in zip(steps, folders, strict=True):
+                others = [f"{other._name}*" for other in steps if other is not step]
+                unwanted = shutil.ignore_patterns(MANIFEST_FILE, NGRAM_FILE, VOCABULARY_FILE, *others)
+                shutil.copytree(model, folder / "files", ignore=unwanted)
+        return [({}, {}) for _ in steps]
+
+
+def _train(steps: Sequence[Training], model: Path, jobs: int | None) -> None:
+    workshop, counting = steps[0].workshop, steps[0].counting
+    scorers = {step._name: {"kind": step.component.kind, **step.component.options} for step in steps}
+    recipe = counting.recipe(
+        str(counting.text.path), scorers={"ngram": 1.0, **scorers}, resources=steps[0].resources
+    )
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", RerankWarning)
+        train(recipe, model, workshop.locate, workshop.local.plugins(), jobs, counting.model / NGRAM_FILE)
+    if scorers.keys() - open_model(model).components.keys():
+        reasons = " ".join(str(each.message) for each in caught if each.category is RerankWarning)
+        raise RerankError(
+            f"A scorer cannot be trained. {reasons} In an experiment, options go under a system's resources."
+        )
+    for each in caught:
+        warnings.warn(each.message, stacklevel=2)
