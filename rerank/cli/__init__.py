@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from rerank.cli import converting, describing, evaluating, suggesting, training
+from rerank.cli import converting, describing, evaluating, experimenting, suggesting, training
 from rerank.errors import RerankError, RerankWarning
 from rerank.ngram import search
 from rerank.pipeline.registry import discover
@@ -19,6 +19,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "type": suggesting.type_live,
     "train": training.train,
     "evaluate": evaluating.evaluate,
+    "experiment": experimenting.experiment,
     "info": describing.info,
     "plugins": describing.plugins,
     "import": converting.import_model,
