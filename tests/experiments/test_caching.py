@@ -1,0 +1,84 @@
+"""What is done again, and what is not."""
+
+import shutil
+import subprocess
+import sys
+
+EXPERIMENT = """
+    metrics = ["ksr", "mrr"]
+    modes = ["keyboard"]
+    [systems.plain]
+    [systems.mixed.scorers]
+    ngram = 1
+    initials = { kind = "mine.py:Initials", weight = 0.5 }
+    vowels = { kind = "vowels.py:Vowels" }
+"""
+VOWELS = """
+import os, signal
+from letters import VOWELS
+
+class Vowels:
+    def score(self, context, candidates):
+        if os.environ.get("DIE_WHILE_SCORING"):
+            os.kill(os.getpid(), signal.SIGKILL)
+        return [1 + sum(map(word.count, VOWELS)) for word in candidates.words]
+"""
+
+
+def with_vowels(project):
+    (project.folder / "vowels.py").write_text(VOWELS)
+    (project.folder / "letters.py").write_text("VOWELS = 'a'")
+    return project
+
+
+def test_only_what_changed_is_done_again(project):
+    first = with_vowels(project).run(EXPERIMENT)
+    assert (first.done["counting"], first.done["training"], first.done["column"]) == (1, 1, 3)
+    again = project.run(EXPERIMENT)
+    assert (again.done, again.results) == ({}, first.results)
+
+    reweighted = project.run(EXPERIMENT.replace("0.5", "5"))
+    assert reweighted.done == {"cell": 1, "trial": 1}
+    assert reweighted.values != first.values
+
+    (project.folder / "letters.py").write_text("VOWELS = 'bcd'")
+    edited = project.run(EXPERIMENT)
+    assert edited.done == {"column": 1, "cell": 1, "trial": 1}
+    assert edited.values != first.values
+    assert edited.results["signature"]["id"] != first.results["signature"]["id"]
+
+    mine = project.folder / "mine.py"
+    mine.write_text(mine.read_text().replace("[::7]", "[::9]"))
+    assert project.run(EXPERIMENT).done == {"training": 1, "column": 1, "cell": 1, "trial": 1}
+
+    shutil.copy(project.folder / "dev.txt", project.folder / "test.txt")
+    assert project.run(EXPERIMENT).done.keys() == {"split", "lists", "column", "cell", "trial"}
+
+
+def test_a_killed_run_resumes_and_ends_as_an_unbroken_one(project, monkeypatch):
+    file = with_vowels(project).write(EXPERIMENT)
+    with monkeypatch.context() as patch:
+        patch.setenv("DIE_WHILE_SCORING", "1")
+        command = [sys.executable, "-m", "rerank", "experiment", file, "-o", "out", "--jobs", "1"]
+        assert subprocess.run(command, cwd=project.folder, check=False).returncode == -9
+    resumed = project.run(EXPERIMENT)
+    assert not resumed.done.keys() & {"split", "counting", "training"}
+    assert resumed.results == project.run(EXPERIMENT, output="unbroken").results
+
+
+def test_a_scorer_that_depends_on_the_order_of_calls_is_refused(project, refusal):
+    (project.folder / "dice.py").write_text(
+        "import random\n"
+        "class Dice:\n"
+        "    def score(self, context, candidates):\n"
+        "        return [random.random() for _ in candidates.words]\n"
+    )
+    file = project.write('systems.a.scorers.dice.kind = "dice.py:Dice"')
+    assert "in two ways" in refusal("experiment", file, "-o", project.folder / "out", "--jobs", 1)
+
+
+def test_a_failing_scorer_is_named_with_its_line(project, refusal):
+    (project.folder / "bad.py").write_text("class Bad:\n    def score(self, *_):\n        return 1 / 0\n")
+    file = project.write('systems.a.scorers.bad.kind = "bad.py:Bad"')
+    message = refusal("experiment", file, "-o", project.folder / "out", "--jobs", 1)
+    assert "'bad' raised ZeroDivisionError at bad.py, line 3" in message
