@@ -3,12 +3,14 @@
 import functools
 import itertools
 import tempfile
+import uuid
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sized
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from rerank.errors import RerankError, import_extra
 from rerank.progress import show_progress
@@ -17,7 +19,15 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 _CONNECT_SECONDS = 10
-_SHARED_FOLDER: ContextVar[Path | None] = ContextVar("shared_folder", default=None)
+_TASKS_PER_WORKER = 4
+
+
+class _Cluster(NamedTuple):
+    client: Any
+    folder: Path
+
+
+_CLUSTER: ContextVar[_Cluster | None] = ContextVar("cluster", default=None)
 
 
 class Workers:
@@ -32,38 +42,53 @@ class Workers:
 
     @property
     def count(self) -> int:
-        if self._jobs == 1:
-            return 1
-        count: int = self._jobs or import_extra("joblib", "train").effective_n_jobs(-1)
-        return max(count, 2) if on_cluster() else count  # Given one job, joblib would do the work here.
+        if self._jobs is None and (cluster := _CLUSTER.get()):
+            return max(2, int(sum(cluster.client.nthreads().values())))  # One job would mean this process.
+        return self._jobs or int(import_extra("joblib", "train").effective_n_jobs(-1))
 
     def map(self, work: Callable[[Task], Result], tasks: Iterable[Task], label: str) -> Iterator[Result]:
         """Results in the order of the tasks. Only a few tasks and results are held at a time."""
         total = len(tasks) if isinstance(tasks, Sized) else None
-        here = self._jobs == 1 or (total == 1 and not on_cluster())
-        return show_progress(map(work, tasks) if here else self._in_parallel(work, iter(tasks)), label, total)
+        results: Iterator[Result]
+        if self._jobs != 1 and (cluster := _CLUSTER.get()):
+            results = self._on_dask(cluster.client, work, tasks)
+        else:
+            results = map(work, tasks) if 1 in (self._jobs, total) else self._in_parallel(work, iter(tasks))
+        return show_progress(results, label, total)
 
     def _in_parallel(self, work: Callable[[Task], Result], tasks: Iterator[Task]) -> Iterator[Result]:
         # In waves, because joblib would draw on a lazy iterable from its own threads, and run far ahead of us.
         joblib, jobs = import_extra("joblib", "train"), self.count
         try:
             with joblib.Parallel(n_jobs=jobs, batch_size=1, max_nbytes=None) as parallel:
-                while wave := list(itertools.islice(tasks, 4 * jobs)):
-                    # joblib would store a large argument on one of Dask's workers, and lose it with that worker.
-                    yield from parallel(joblib.delayed(functools.partial(work, task))() for task in wave)
+                while wave := list(itertools.islice(tasks, _TASKS_PER_WORKER * jobs)):
+                    yield from parallel(map(joblib.delayed(work), wave))
         except BrokenExecutor as error:
             raise RerankError(
                 "A worker process died, perhaps for want of memory. Try fewer --jobs."
             ) from error
 
+    def _on_dask(
+        self, client: Any, work: Callable[[Task], Result], tasks: Iterable[Task]
+    ) -> Iterator[Result]:
+        # Not joblib's backend: it loses large arguments with their worker, and works here if one worker is left.
+        most, running = _TASKS_PER_WORKER * self.count, deque[Any]()
+        for task in tasks:
+            # Bound to its function, the task is opaque to Dask, which would otherwise search and rebuild it.
+            running.append(client.submit(functools.partial(work, task), key=f"rerank-{uuid.uuid4().hex}"))
+            if len(running) > most:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
+
 
 def on_cluster() -> bool:
-    return shared_folder() is not None
+    return _CLUSTER.get() is not None
 
 
 def shared_folder() -> Path | None:
     """On a cluster, where files for the workers can be put."""
-    return _SHARED_FOLDER.get()
+    return cluster.folder if (cluster := _CLUSTER.get()) else None
 
 
 @contextmanager
@@ -75,20 +100,19 @@ def using_cluster(address: str | None, destination: Path) -> Iterator[None]:
     if address is None:
         yield
         return
-    distributed, joblib = import_extra("distributed", "dask"), import_extra("joblib", "dask")
+    distributed = import_extra("distributed", "dask")
     folder = next(filter(Path.is_dir, destination.resolve().parents))
     try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS)
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
         raise RerankError(
             f"No Dask scheduler answers at {address}. Check the address, or start one."
         ) from error
     with client:
         _check_workers(client, folder)
-        token = _SHARED_FOLDER.set(folder)
+        token = _CLUSTER.set(_Cluster(client, folder))
         try:
-            with joblib.parallel_config("dask", client=client, wait_for_workers_timeout=0):
-                yield
+            yield
         except distributed.KilledWorker as error:
             raise RerankError("One task killed several of Dask's workers. Give them more memory.") from error
         except (CancelledError, distributed.comm.CommClosedError) as error:
@@ -96,7 +120,7 @@ def using_cluster(address: str | None, destination: Path) -> Iterator[None]:
                 f"The Dask scheduler at {address} has gone. Start it, and run again."
             ) from error
         finally:
-            _SHARED_FOLDER.reset(token)
+            _CLUSTER.reset(token)
 
 
 def _check_workers(client: Any, folder: Path) -> None:

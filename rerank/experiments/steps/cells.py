@@ -1,6 +1,6 @@
 """One system on one text in one mode: arithmetic on the cached columns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -26,7 +26,9 @@ class Scored:
     @classmethod
     def of(cls, setup: Setup, text: Text, typist: Typist) -> "Scored":
         generators = setup.only(name for name, scorer in setup.scorers.items() if scorer.generates)
-        lists = Lists(setup.workshop, generators, text, typist)
+        lists = Lists(
+            setup.workshop, replace(generators, mix="linear"), text, typist
+        )  # Any mix has these lists.
         return cls(lists, {name: Column(setup.workshop, setup.only([name]), lists) for name in setup.scorers})
 
     def places(self, weights: Weights) -> Array:
@@ -62,7 +64,7 @@ class Fitting(Step):
             mode = "keyboard" if step.typist.mode == "keyboard" else "keypad"
             fitted = tuning.grid_search(lists, mode, self.grid_steps)
         elif len(lists.wanted):
-            fitted = tuning.learned_fit(lists, fitted, step.setup.mix)
+            fitted = tuning.learned_fit(lists, fitted, self.scored.columns[self.names[0]].setup.mix)
         return {}, dict(zip(self.names, fitted.round(3).tolist(), strict=True))
 
     def _padded(self) -> tuning.Lists:

@@ -1,17 +1,18 @@
 """The candidate lists of a text, and each scorer's column over them. Neither depends on any weight."""
 
-import itertools
 from array import array
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Self
 
 import numpy as np
 
 from rerank.experiments.steps.cache import Result, Step
 from rerank.experiments.steps.setups import Setup
 from rerank.experiments.steps.splits import Text
+from rerank.experiments.steps.training import Counting
 from rerank.experiments.steps.typist import Typist, Word
 from rerank.model.arrays import Array
 from rerank.pipeline.candidates import Candidates, Proposal
@@ -71,20 +72,21 @@ class Lists(Step):
         names = (*_OF_WORDS, *_OF_LISTS, *_OF_CANDIDATES)
         return {name: np.array(found[name], np.int32) for name in names}, {"spelt_out": spelt_out}
 
-    def replay(self, host: Host) -> Iterator[tuple[Context, Candidates]]:
+    def replay(self, host: Host) -> Iterator[tuple[int, Context, Candidates]]:
+        """The lists that offer a choice, each with its number."""
         arrays, details = self.result()
         reader = ContextReader(host.tokeniser)
         words = list(self.typist.words(self.text.lines(), host))
-        ids = iter(arrays["ids"].tolist())
-        rows = zip(*(arrays[name].tolist() for name in ("word", "pressed", "size")), strict=True)
-        for number, (word, pressed, size) in enumerate(rows):
-            keystrokes = words[word].keystrokes
-            text, keys, completions, _ = keystrokes[pressed - keystrokes[0].pressed]
-            candidates = Candidates.from_ids(list(itertools.islice(ids, size)), host.vocabulary)
+        ends, sizes = np.cumsum(arrays["size"]), arrays["size"]
+        for number in show_progress(np.flatnonzero(sizes > 1).tolist(), "Scoring lists"):
+            keystrokes = words[arrays["word"][number]].keystrokes
+            text, keys, completions, _ = keystrokes[arrays["pressed"][number] - keystrokes[0].pressed]
+            ids = arrays["ids"][ends[number] - sizes[number] : ends[number]].tolist()
+            candidates = Candidates.from_ids(ids, host.vocabulary)
             if spelt_out := details["spelt_out"].get(str(number)):
                 proposals = {key: Proposal(*fields) for key, fields in spelt_out[2].items()}
                 candidates = Candidates(tuple(spelt_out[0]), tuple(spelt_out[1]), candidates.ids, proposals)
-            yield reader.read(text, keys or "", completions), candidates
+            yield number, reader.read(text, keys or "", completions), candidates
 
     def _lists(
         self, predictor: Predictor, witness: "_Witness", word: Word
@@ -121,23 +123,41 @@ class Column(Step):
     lists: Lists
     label = "Scoring candidates"
 
-    def make(self, folder: Path, jobs: int | None) -> Result:
-        (name,) = self.setup.scorers
-        mix, shares = MIXES[self.setup.mix], array("d")
-        total = len(self.lists.result()[0]["size"])
-        with self.setup.host() as host:
-            stage = strict_stage(host, name)
-            for context, candidates in show_progress(self.lists.replay(host), f"Scoring with {name}", total):
-                column = stage.score(context, candidates) if stage.scores and len(candidates) > 1 else None
-                shares.extend(mix(column, 1.0) if column else [0.0] * len(candidates))
-        return {"shares": np.array(shares)}, {}
+    @property
+    def batch(self) -> str:
+        """Scorers that go through the lists together parse each sentence once.
+
+        A ready model's files go by the scorers' names, which a batch has to change.
+        """
+        return self.lists.key if isinstance(self.setup.base, Counting) else self.key
+
+    @classmethod
+    def make_together(cls, steps: Sequence[Self], folders: Sequence[Path], jobs: int | None) -> list[Result]:
+        named = [next(iter(step.setup.scorers.items())) for step in steps]
+        aliases = [name if len(steps) == 1 else f"{name}-{at}" for at, (name, _) in enumerate(named)]
+        together = replace(
+            steps[0].setup, scorers=dict(zip(aliases, (each for _, each in named), strict=True))
+        )
+        lists = steps[0].lists
+        starts = np.cumsum([0, *lists.result()[0]["size"]]).tolist()
+        shares = np.zeros((len(steps), starts[-1]))
+        with together.host() as host:
+            columns = [
+                (strict_stage(host, alias, name), MIXES[step.setup.mix], row)
+                for step, alias, (name, _), row in zip(steps, aliases, named, shares, strict=True)
+            ]
+            for number, context, candidates in lists.replay(host):
+                for stage, mix, row in columns:
+                    if stage.scores and (scores := stage.score(context, candidates)):
+                        row[starts[number] : starts[number + 1]] = mix(scores, 1.0)
+        return [({"shares": row}, {}) for row in shares]
 
     def shares(self) -> Array:
         return self.result()[0]["shares"]
 
 
-def strict_stage(host: Host, name: str) -> Stage:
-    return Stage(name, host.component(name), host.vocabulary, Faults(strict=True))
+def strict_stage(host: Host, name: str, known_as: str | None = None) -> Stage:
+    return Stage(known_as or name, host.component(name), host.vocabulary, Faults(strict=True))
 
 
 class _Witness:
