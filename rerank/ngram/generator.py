@@ -5,6 +5,7 @@ import heapq
 from collections.abc import Sequence
 from pathlib import Path
 
+from rerank.model.arrays import Array
 from rerank.ngram.search import Chain
 from rerank.ngram.table import Table
 from rerank.pipeline.candidates import Candidates
@@ -26,6 +27,8 @@ class Ngram:
         self._vocabulary = host.vocabulary
         self._matching_ids = host.matching_ids
         self._recent_chain = functools.lru_cache(256)(self._find_chain)
+        self._latest: tuple[Context | None, Candidates | None, list[float]] = None, None, []
+        """Scorers that lift the prior ask for it again."""
 
     def load(self, path: Path) -> None:
         self.table = Table.load(path)
@@ -43,7 +46,19 @@ class Ngram:
 
     def score(self, context: Context, candidates: Candidates) -> list[float]:
         """P(candidate | words before), times P(word after the cursor | both) where there is such a word."""
-        return self._scores(context, candidates.ids)
+        latest_context, latest_candidates, scores = self._latest
+        if context is not latest_context or candidates is not latest_candidates:
+            scores = self._scores(context, candidates.ids)
+            self._latest = context, candidates, scores
+        return scores.copy()
+
+    def probabilities_between(self, context: Context, start: int, end: int) -> Array:
+        """P(word | words before) for each id of a half-open range."""
+        return self.table.probabilities_between(self._chain(context.tokens), start, end)
+
+    def frequency(self, word_id: int) -> float:
+        """A word's probability with no context."""
+        return self.table.probabilities((0,), [word_id])[0]
 
     def matched_words(self, context: Context) -> int:
         """How many of the tokens before the cursor the table knows as a context; `<s>` counts as one."""
