@@ -1,5 +1,6 @@
 """Setting the systems of one corpus side by side in one mode."""
 
+import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -33,23 +34,22 @@ class Contest:
         self._counts = {name: [plan.counts(mode) for plan in folds] for name, folds in plans.items()}
         self._texts = [plan.test_text(mode) for plan in plans[design.baseline]]
         baseline = zip(plans[design.baseline], self._texts, strict=True)
+        # What completions save is measured against the baseline without them, on the same lines.
         self._plain = [plan.cell("keypad", text) for plan, text in baseline if mode == "completions"]
         self._probes = {name: list(self._probes_of(name, folds[0])) for name, folds in plans.items()}
 
     def steps(self) -> Iterator[Step]:
-        for steps in (*self._counts.values(), *self._probes.values(), self._plain):
-            yield from steps
+        return itertools.chain(*self._counts.values(), *self._probes.values(), self._plain)
 
     def comparison(self) -> Comparison:
         folds = [text.lines() for text in self._texts]
         lines = [standard_form(line) for fold in folds for line in fold]
         plain = _by_line(_by_word(self._plain, folds)) if self._plain else {}
+        unaided = {f"plain_{name}": plain[name] for name in ("keys", "letters") if name in plain}
         by_line, examples = {}, {}
         for system, steps in self._counts.items():
             counts = _by_word(steps, folds)
-            by_line[system] = _by_line(counts) | {
-                f"plain_{name}": plain[name] for name in ("keys", "letters") if plain
-            }
+            by_line[system] = _by_line(counts) | unaided
             examples[system] = list(_examples(counts, lines))
         sums = resampled(by_line, self._design.experiment.resamples, self._design.experiment.seed)
         rows = []
@@ -64,21 +64,14 @@ class Contest:
                 else Figure(measured[name] if math.isfinite(measured[name]) else None)
                 for name, metric in self._metrics.items()
             }
-            rows.append(
-                Row(system, baseline, [step.weighting.weights() for step in steps], figures, examples[system])
-            )
+            weights = [step.weighting.weights() for step in steps]
+            rows.append(Row(system, baseline, weights, figures, examples[system]))
         return Comparison(self._corpus, self._mode, len(lines), int(sums[baseline]["words"][0]), rows)
 
     def _probes_of(self, system: str, plan: Plan) -> Iterator[Step]:
         if isinstance(cell := self._counts[system][0], Cell):
-            timed = self._metrics.keys() & {"latency", "latency_p99"}
-            yield Trial(
-                cell.workshop,
-                plan.setup_in(self._mode),
-                cell,
-                _WORDS_TIMED if timed else _WORDS_CHECKED,
-                system,
-            )
+            words = _WORDS_TIMED if self._metrics.keys() & {"latency", "latency_p99"} else _WORDS_CHECKED
+            yield Trial(cell.workshop, plan.setup_in(self._mode), cell, words, system)
         if "size" in self._metrics:
             yield Size(plan.setup.workshop, plan.setup)
 
@@ -93,9 +86,8 @@ def _by_word(steps: Sequence[Step], folds: list[list[str]]) -> dict[str, Array]:
 
 def _by_line(counts: dict[str, Array]) -> dict[str, Array]:
     names = [name for name in counts if name != "line" and not name.startswith(WITHOUT)]
-    return {"words": np.bincount(counts["line"])} | {
-        name: np.bincount(counts["line"], counts[name]) for name in names
-    }
+    sums = {name: np.bincount(counts["line"], counts[name]) for name in names}
+    return sums | {"words": np.bincount(counts["line"])}
 
 
 def _examples(counts: dict[str, Array], lines: list[str]) -> Iterator[Example]:

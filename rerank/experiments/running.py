@@ -26,8 +26,7 @@ class Run:
         self.done: Counter[str] = Counter()
         """How many steps of each kind were not in the cache."""
         self._design = design
-        self._workshop = Workshop(cache, design.locate, design.local)
-        self._workshop.tidy()
+        self._workshop = Workshop.opened(cache, design.locate, design.local)
         self._plans: dict[str, dict[str, list[Plan]]] = {}
 
     def results(self, jobs: int | None = None) -> Results:

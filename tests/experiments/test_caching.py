@@ -82,3 +82,16 @@ def test_a_failing_scorer_is_named_with_its_line(project, refusal):
     file = project.write('systems.a.scorers.bad.kind = "bad.py:Bad"')
     message = refusal("experiment", file, "-o", project.folder / "out", "--jobs", 1)
     assert "'bad' raised ZeroDivisionError at bad.py, line 3" in message
+
+
+def test_nothing_is_kept_from_code_that_is_edited_during_the_run(project, refusal):
+    (project.folder / "restless.py").write_text(
+        "class Restless:\n"
+        "    def score(self, context, candidates):\n"
+        "        with open(__file__, 'a') as file:\n"
+        "            file.write('#')\n"
+        "        return [1] * len(candidates)\n"
+    )
+    file = project.write('modes = ["keypad"]\nsystems.a.scorers = { r.kind = "restless.py:Restless" }')
+    assert "edited during the run" in refusal("experiment", file, "-o", project.folder / "out", "--jobs", 1)
+    assert not list(project.folder.glob("out/cache/column/*"))

@@ -2,6 +2,7 @@
 
 import io
 import warnings
+from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
@@ -11,7 +12,7 @@ from rerank.experiments.reports import wording
 from rerank.experiments.results import Comparison
 
 # Text stays text, for the browser to shape; and the salt keeps the ids the same from run to run.
-_STYLE = {"svg.fonttype": "none", "svg.hashsalt": "rerank", "text.parse_math": False, "font.size": 9}
+_STYLE: Any = {"svg.fonttype": "none", "svg.hashsalt": "rerank", "text.parse_math": False, "font.size": 9}
 _COLOURS = {"better": "#0b6e4f", "worse": "#b3261e", "undecided": "#666666"}
 _MOST_PANELS = 2
 

@@ -2,19 +2,23 @@
 
 import dataclasses
 import functools
+import io
 import json
 import shutil
+import sys
 import tempfile
 import time
+import warnings
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from contextlib import ExitStack, redirect_stderr, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, TextIO, cast
 
 import msgspec
 
+from rerank.errors import RerankError
 from rerank.experiments.design.local_code import LocalCode
 from rerank.experiments.steps import fingerprints
 from rerank.model.arrays import Array, load_arrays, save_arrays
@@ -36,7 +40,20 @@ class Workshop:
     cache: Path = field(compare=False)
     locate: Locator = field(compare=False)
     local: LocalCode = field(compare=False)
-    core: str = field(default_factory=fingerprints.of_core)
+    local_hashes: dict[Path, str] = field(compare=False)
+    core: str
+
+    @classmethod
+    def opened(cls, cache: Path, locate: Locator, local: LocalCode) -> Self:
+        """Makes the cache, and removes what killed runs left in it long enough ago not to be in use."""
+        (cache / _UNFINISHED).mkdir(parents=True, exist_ok=True)
+        for left in (cache / _UNFINISHED).glob(f"{_SCRATCH_PREFIX}*"):
+            with suppress(OSError):
+                if time.time() - left.stat().st_mtime > _ABANDONED_AFTER_SECONDS:
+                    shutil.rmtree(left)
+        files = {*local.hook_files, *(definition.file for definition in local.definitions)}
+        hashes = {file: fingerprints.of_code(file) for file in files}
+        return cls(cache, locate, local, hashes, fingerprints.of_core())
 
     def scratch(self) -> tempfile.TemporaryDirectory[str]:
         """A folder from which a result can be renamed into place."""
@@ -44,13 +61,11 @@ class Workshop:
             None, _SCRATCH_PREFIX, self.cache / _UNFINISHED, ignore_cleanup_errors=True
         )
 
-    def tidy(self) -> None:
-        """Make the cache, and remove what killed runs left in it long enough ago not to be in use."""
-        (self.cache / _UNFINISHED).mkdir(parents=True, exist_ok=True)
-        for left in (self.cache / _UNFINISHED).glob(f"{_SCRATCH_PREFIX}*"):
-            with suppress(OSError):
-                if time.time() - left.stat().st_mtime > _ABANDONED_AFTER_SECONDS:
-                    shutil.rmtree(left)
+    def require_same_code(self) -> None:
+        """Steps read local code afresh, and the results of an edit must not be kept under the old keys."""
+        for file, before in self.local_hashes.items():
+            if fingerprints.of_code(file) != before:
+                raise RerankError(f"{file} was edited during the run. Run again: finished steps are kept.")
 
 
 @dataclass(frozen=True)
@@ -127,18 +142,40 @@ def complete(steps: Iterable[Step], jobs: int | None) -> Counter[str]:
         batches, workers, inner_jobs = list(by_batch.values()), Workers(jobs), 1
         if batches[0][0].spreads_itself and (on_cluster() or len(batches) < workers.count):
             workers, inner_jobs = Workers(1), workers.count
-        for kinds in workers.map(functools.partial(_do, inner_jobs), batches, label):
-            done.update(kinds)
+        for cautions in workers.map(functools.partial(_do_and_report, inner_jobs), batches, label):
+            for caution in cautions:
+                warnings.warn(caution, stacklevel=2)
+        done.update(type(step).__name__.lower() for batch in batches for step in batch)
     return done
 
 
-def _do(jobs: int, steps: list[Step]) -> list[str]:
+class _NoTerminal(io.TextIOBase):
+    """Makes a step's own progress plain lines, since several bars would overwrite each other."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def write(self, text: str) -> int:
+        return self._stream.write(text)
+
+
+def _do_and_report(jobs: int, steps: list[Step]) -> list[Warning | str]:
+    """Returns the warnings, which a worker has nobody to show to."""
+    with warnings.catch_warnings(record=True) as caught, ExitStack() as stack:
+        if sys.stderr.isatty():
+            stack.enter_context(redirect_stderr(cast(TextIO, _NoTerminal(sys.stderr))))
+        _do(jobs, steps)
+    return [each.message for each in caught]
+
+
+def _do(jobs: int, steps: list[Step]) -> None:
     """Each result appears whole or not at all, so a run may be killed, or share its cache with another."""
     with steps[0].workshop.scratch() as scratch:
         folders = [Path(scratch, step.key) for step in steps]
         for folder in folders:
             folder.mkdir()
         results = steps[0].make_together(steps, folders, jobs)
+        steps[0].workshop.require_same_code()
         for step, folder, result in zip(steps, folders, results, strict=True):
             save_arrays(folder / _RESULT_FILE, *result)
             step.folder.parent.mkdir(exist_ok=True)
@@ -147,4 +184,3 @@ def _do(jobs: int, steps: list[Step]) -> list[str]:
             except OSError:
                 if not step.folder.exists():
                     raise
-    return [type(step).__name__.lower() for step in steps]

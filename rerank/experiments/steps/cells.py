@@ -12,6 +12,7 @@ from rerank.experiments.steps.setups import Setup, Weights
 from rerank.experiments.steps.splits import Text
 from rerank.experiments.steps.typist import Typist
 from rerank.model.arrays import Array
+from rerank.model.manifest import InputMode
 from rerank.training import tuning
 
 WITHOUT = "keys without "
@@ -61,7 +62,7 @@ class Fitting(Step):
         fitted = np.array([self.given[name] for name in self.names])
         lists, step = self._padded(), self.scored.lists
         if len(lists.wanted) and self.grid_steps:
-            mode = "keyboard" if step.typist.mode == "keyboard" else "keypad"
+            mode: InputMode = "keyboard" if step.typist.mode == "keyboard" else "keypad"
             fitted = tuning.grid_search(lists, mode, self.grid_steps)
         elif len(lists.wanted):
             fitted = tuning.learned_fit(lists, fitted, self.scored.columns[self.names[0]].setup.mix)
