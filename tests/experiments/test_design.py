@@ -77,6 +77,14 @@ def test_inheritance_sweeps_and_ablations(project):
     assert {each.settings.ngram.bits for each in systems.values()} == {8}
 
 
+def test_a_name_is_the_same_in_either_normal_form(project):
+    design = read_design(
+        project.write(r"""baseline = "tva\u030a"
+        systems = { ett = { extends = "tva\u030a" }, "tv\u00e5" = {} }""")
+    )
+    assert (design.baseline, list(design.systems["c"])) == ("två", ["ett", "två"])
+
+
 def numbered_lines(count):
     return [f"line {''.join(chr(ord('a') + int(digit)) for digit in str(number))}" for number in range(count)]
 

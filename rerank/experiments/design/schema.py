@@ -1,5 +1,6 @@
 """The keys of an experiment file. docs/experiments.md explains each."""
 
+import unicodedata
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct
@@ -87,3 +88,16 @@ class Experiment(Struct, forbid_unknown_fields=True):
     tables: dict[str, dict[str, Any]] = {}
     seed: Annotated[int, Meta(ge=0)] = 0
     resamples: Annotated[int, Meta(ge=100, le=10**6)] = 1000
+
+    def __post_init__(self) -> None:
+        """A system's name is the same however its accents were typed."""
+        self.systems = {_composed(name): table for name, table in self.systems.items()}
+        self.baseline = self.baseline and _composed(self.baseline)
+        for table in (self.defaults, *self.systems.values()):
+            for key in ("baseline", "extends"):
+                if isinstance(table.get(key), str):
+                    table[key] = _composed(table[key])
+
+
+def _composed(name: str) -> str:
+    return unicodedata.normalize("NFC", name)
