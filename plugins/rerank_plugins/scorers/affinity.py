@@ -10,7 +10,7 @@ from rerank_plugins.annotation.examples import Examples
 from rerank_plugins.annotation.lexicon import Lexicon
 from rerank_plugins.annotation.situation import Array, feature
 from rerank_plugins.lift.model import WordFeatures
-from rerank_plugins.scorers.bases import Counted, Learned, wants_thesis
+from rerank_plugins.scorers.bases import Counted, Formula, Learned, wants_thesis
 
 _PAIR, _LEMMA = range(2)
 _LONGEST_REACH = 64
@@ -18,7 +18,7 @@ _LONGEST_REACH = 64
 
 def affinity(
     host: rerank.Host,
-    formula: str = "lift",
+    formula: Formula = "lift",
     window: int = 10,
     earlier: int = 6,
     symmetric: bool = False,

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from rerank_plugins.annotation.lexicon import Lexicon
 from rerank_plugins.annotation.situation import Array
 from rerank_plugins.lift.model import LiftModel, WordFeatures
 from rerank_plugins.scorers.counts import Counts
+
+Formula = Literal["lift", "thesis"]
 
 
 class Learned(ABC):

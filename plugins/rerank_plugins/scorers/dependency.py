@@ -9,14 +9,14 @@ from rerank_plugins.annotation.examples import Examples
 from rerank_plugins.annotation.parser import FollowsParser, Progress
 from rerank_plugins.annotation.situation import Array, Situation, Values, feature
 from rerank_plugins.lift.model import WordFeatures
-from rerank_plugins.scorers.bases import Counted, Learned, tags_and_word, wants_thesis
+from rerank_plugins.scorers.bases import Counted, Formula, Learned, tags_and_word, wants_thesis
 
 _WORD, _ROLE, _PAIR, _WORD_LINK, _HEAD_WORD, _TAG_LINK, _HEAD_TAG = range(7)
 
 
 def dependency(
     host: rerank.Host,
-    formula: str = "lift",
+    formula: Formula = "lift",
     terms: Sequence[float] = (0.2, 0.7, 0.1),
     dimensions: int = 32,
     features: int = 12000,

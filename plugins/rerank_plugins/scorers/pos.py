@@ -9,14 +9,14 @@ from rerank_plugins.annotation.examples import Examples
 from rerank_plugins.annotation.parser import FollowsParser, Progress
 from rerank_plugins.annotation.situation import TAGS_REMEMBERED, Array, Situation, Values, feature
 from rerank_plugins.lift.model import WordFeatures
-from rerank_plugins.scorers.bases import Counted, Learned, tags_and_word, wants_thesis
+from rerank_plugins.scorers.bases import Counted, Formula, Learned, tags_and_word, wants_thesis
 
 _NGRAM, _HISTORY, _TAG = range(3)
 
 
 def pos(
     host: rerank.Host,
-    formula: str = "lift",
+    formula: Formula = "lift",
     dimensions: int = 32,
     features: int = 4000,
     words: int = 4000,
