@@ -23,6 +23,7 @@ SHORT = 'kind = "mine.py:Short"'
         ("systems.a.scorers.afinity = 1", "systems.a.scorers", "Did you mean 'affinity'?"),
         ("systems.a.scorers.pos.wieght = 1", "systems.a.scorers.pos", "Did you mean 'weight'?"),
         ('systems.a.scorers.pos.weight = "x"', "scorers.pos.weight", "Expected a number"),
+        ('systems.a.scorers.pos.formula = "tesis"', "scorers.pos.formula", "Did you mean 'thesis'?"),
         ('systems.a.scorers.s.kind = "mine.py:Shrot"', "scorers.s.kind", "Did you mean 'Short'?"),
         ('systems.a.scorers.s.kind = "yours.py:Short"', "scorers.s.kind", "no such file"),
         (f"systems.a.scorers.s = {{ {SHORT}, powr = 2 }}", "scorers.s", "Did you mean 'power'?"),
