@@ -9,7 +9,16 @@ from typing import Annotated
 
 import typer
 
-from rerank.cli import converting, describing, evaluating, personalising, serving, suggesting, training
+from rerank.cli import (
+    converting,
+    describing,
+    evaluating,
+    experimenting,
+    personalising,
+    serving,
+    suggesting,
+    training,
+)
 from rerank.errors import RerankError, RerankWarning
 from rerank.ngram import search
 from rerank.pipeline.registry import discover
@@ -20,6 +29,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "serve": serving.serve,
     "train": training.train,
     "evaluate": evaluating.evaluate,
+    "experiment": experimenting.experiment,
     "info": describing.info,
     "plugins": describing.plugins,
     "import": converting.import_model,
