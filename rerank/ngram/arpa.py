@@ -14,7 +14,7 @@ from rerank.ngram.listing import Listing, from_listings, to_listings
 from rerank.ngram.trie import Trie
 from rerank.progress import show_progress
 from rerank.text.language import Language
-from rerank.text.reader import read_lines
+from rerank.text.reader import read_verbatim
 from rerank.text.vocabulary import RESERVED, Vocabulary
 
 MAX_ORDER = 5
@@ -38,7 +38,7 @@ def read_arpa(
     path: str | os.PathLike[str], language: Language, encoding: str | None = None
 ) -> tuple[Vocabulary, Trie]:
     """Scores and spellings are kept as they are, except that a file all in capitals is put in lower case."""
-    tokens, sections = _parse(path, read_lines(path, encoding, language.code))
+    tokens, sections = _parse(path, read_verbatim(path, encoding, language.code))
     spellings = [token.lower() if token.lower() in RESERVED else token for token in tokens]
     letters = "".join(spelling for spelling in spellings if spelling not in RESERVED)
     if letters.isupper():

@@ -38,6 +38,15 @@ def read_lines(
     Compression is recognised by content. Without `encoding`, a file that is not Unicode is read in
     `language`'s code page, with a `RerankWarning`. Whatever cannot be read is a `RerankError`.
     """
+    for line in read_verbatim(path, encoding, language):
+        if not line.isascii():
+            for character in _INVISIBLE:
+                line = line.replace(character, "")
+        yield line
+
+
+def read_verbatim(path: str | os.PathLike[str], encoding: str | None, language: str) -> Iterator[str]:
+    """Like `read_lines`, but invisible characters stay, for formats in which one can be a whole field."""
     name = "standard input" if str(path) == STANDARD_INPUT else str(path)
     number = 0
     try:
@@ -46,12 +55,9 @@ def read_lines(
             encoding = choose_encoding(stream, name, language_for(language), encoding)
             lines = stack.enter_context(io.TextIOWrapper(stream, encoding, errors="surrogateescape"))
             for number, line in enumerate(lines, 1):
-                if not line.isascii():
-                    if UNDECODED_BYTE.search(line):
-                        raise RerankError(_not_decodable(name, number, encoding))
-                    for character in _INVISIBLE:
-                        line = line.replace(character, "")
-                yield line.removesuffix("\n")
+                if not line.isascii() and UNDECODED_BYTE.search(line):
+                    raise RerankError(_not_decodable(name, number, encoding))
+                yield (line if number > 1 else line.removeprefix("\ufeff")).removesuffix("\n")
     except UnicodeError as error:
         raise RerankError(_not_decodable(name, number + 1, encoding)) from error
     except (EOFError, lzma.LZMAError, zlib.error, gzip.BadGzipFile) as error:

@@ -109,5 +109,11 @@ def test_a_bad_file_is_refused(content, message, refusal, tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["m.arpa"]
 
 
+def test_an_invisible_character_can_be_a_token(cli, tmp_path):
+    (tmp_path / "m.arpa").write_text(ARPA.replace("must", "\ufeff"), "utf-8-sig")
+    assert cli("import", tmp_path / "m.arpa", "-o", tmp_path / "m").code == 0
+    assert our_scores(tmp_path / "m", ["\ufeff"])[0] == pytest.approx(-0.1)
+
+
 def test_laplace_is_not_exported_as_something_else(refusal, trained, sample):
     assert "Laplace" in refusal("export", trained(sample, ngram={"smoothing": "laplace"}))
