@@ -10,7 +10,8 @@ import numpy as np
 import rerank
 from rerank_plugins.annotation.examples import Examples
 from rerank_plugins.annotation.lexicon import Lexicon
-from rerank_plugins.annotation.situation import Array
+from rerank_plugins.annotation.parser import FollowsParser, Progress
+from rerank_plugins.annotation.situation import Array, Situation, Values
 from rerank_plugins.lift.model import LiftModel, WordFeatures
 from rerank_plugins.scorers.counts import Counts
 
@@ -56,6 +57,31 @@ class Learned(ABC):
         self.model = LiftModel(_arrays_for("lift", path), self._words)
 
 
+class LearnedFromSyntax(FollowsParser, Learned):
+    """A lift whose context is what the tagger and the parser know."""
+
+    def __init__(self, host: rerank.Host, *sizes: int) -> None:
+        FollowsParser.__init__(self, host)
+        Learned.__init__(self, host, *sizes)
+
+    @abstractmethod
+    def features(self, situation: Situation) -> tuple[Values, ...]: ...
+
+    def score(self, context: rerank.Context, candidates: rerank.Candidates, state: Progress) -> Array:
+        return self.model.lifts(self.features(state.situation), candidates.ids)
+
+    def features_at(self, examples: Examples, rows: Array) -> Sequence[Array]:
+        return self.features(examples.situations(rows))
+
+    def word_features(self, words: int) -> WordFeatures:
+        """A word by its tags, by its band of frequency, and by itself."""
+        lexicon = self.lexicon
+        bands = np.frexp(lexicon.ranks)[1]
+        return WordFeatures.stacked(
+            (lexicon.tags, lexicon.tag_shares, None), (bands, 1, None), (lexicon.ranks, 1, words)
+        )
+
+
 class Counted(ABC):
     """A scorer whose file is the thesis's counts."""
 
@@ -77,14 +103,6 @@ class Counted(ABC):
 
     def load(self, path: Path) -> None:
         self.counts = Counts(_arrays_for("thesis", path))
-
-
-def tags_and_word(lexicon: Lexicon, words: int) -> WordFeatures:
-    """A word by its tags, by its band of frequency, and by itself if it is among the `words` commonest."""
-    bands = np.frexp(lexicon.ranks)[1]
-    return WordFeatures.stacked(
-        (lexicon.tags, lexicon.tag_shares, None), (bands, 1, None), (lexicon.ranks, 1, words)
-    )
 
 
 def wants_thesis(formula: str) -> bool:

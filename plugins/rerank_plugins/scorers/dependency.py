@@ -8,8 +8,7 @@ import rerank
 from rerank_plugins.annotation.examples import Examples
 from rerank_plugins.annotation.parser import FollowsParser, Progress
 from rerank_plugins.annotation.situation import Array, Situation, Values, feature
-from rerank_plugins.lift.model import WordFeatures
-from rerank_plugins.scorers.bases import Counted, Formula, Learned, tags_and_word, wants_thesis
+from rerank_plugins.scorers.bases import Counted, Formula, LearnedFromSyntax, wants_thesis
 
 _WORD, _ROLE, _PAIR, _WORD_LINK, _HEAD_WORD, _TAG_LINK, _HEAD_TAG = range(7)
 
@@ -29,19 +28,18 @@ def dependency(
     return DependencyLift(host, dimensions, features, words, passes)
 
 
-class DependencyLift(FollowsParser, Learned):
-    def __init__(self, host: rerank.Host, *sizes: int) -> None:
-        FollowsParser.__init__(self, host)
-        Learned.__init__(self, host, *sizes)
-
-    def score(self, context: rerank.Context, candidates: rerank.Candidates, state: Progress) -> Array:
-        return self.model.lifts(_features(state.situation), candidates.ids)
-
-    def word_features(self, words: int) -> WordFeatures:
-        return tags_and_word(self.lexicon, words)
-
-    def features_at(self, examples: Examples, rows: Array) -> Sequence[Array]:
-        return _features(examples.situations(rows))
+class DependencyLift(LearnedFromSyntax):
+    def features(self, situation: Situation) -> tuple[Values, ...]:
+        """The words that are open to a dependent or wait for a head, their roles, and the top roles together."""
+        roles = [
+            feature(_ROLE, *both) for both in zip(situation.item_tags, situation.item_labels, strict=True)
+        ]
+        return (
+            *(feature(_WORD, word) for word in situation.item_words),
+            *roles,
+            feature(_PAIR, roles[0], roles[1]),
+            feature(_PAIR, roles[3], roles[4]),
+        )
 
 
 class DependencyValidity(FollowsParser, Counted):
@@ -85,14 +83,3 @@ def _links(words: Array, heads: Array, tags: Array, head_tags: Array) -> list[Ar
         feature(_TAG_LINK, head_tags, tags),
         feature(_HEAD_TAG, head_tags),
     ]
-
-
-def _features(situation: Situation) -> tuple[Values, ...]:
-    """The words that are open to a dependent or wait for a head, their roles, and the top roles together."""
-    roles = [feature(_ROLE, *both) for both in zip(situation.item_tags, situation.item_labels, strict=True)]
-    return (
-        *(feature(_WORD, word) for word in situation.item_words),
-        *roles,
-        feature(_PAIR, roles[0], roles[1]),
-        feature(_PAIR, roles[3], roles[4]),
-    )

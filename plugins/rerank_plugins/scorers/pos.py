@@ -1,6 +1,6 @@
 """The `pos` scorer: how well a word's tags follow the last four."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -8,8 +8,7 @@ import rerank
 from rerank_plugins.annotation.examples import Examples
 from rerank_plugins.annotation.parser import FollowsParser, Progress
 from rerank_plugins.annotation.situation import TAGS_REMEMBERED, Array, Situation, Values, feature
-from rerank_plugins.lift.model import WordFeatures
-from rerank_plugins.scorers.bases import Counted, Formula, Learned, tags_and_word, wants_thesis
+from rerank_plugins.scorers.bases import Counted, Formula, LearnedFromSyntax, wants_thesis
 
 _NGRAM, _HISTORY, _TAG = range(3)
 
@@ -26,19 +25,11 @@ def pos(
     return PosBackoff(host) if wants_thesis(formula) else PosLift(host, dimensions, features, words, passes)
 
 
-class PosLift(FollowsParser, Learned):
-    def __init__(self, host: rerank.Host, *sizes: int) -> None:
-        FollowsParser.__init__(self, host)
-        Learned.__init__(self, host, *sizes)
-
-    def score(self, context: rerank.Context, candidates: rerank.Candidates, state: Progress) -> Array:
-        return self.model.lifts(_features(state.situation), candidates.ids)
-
-    def word_features(self, words: int) -> WordFeatures:
-        return tags_and_word(self.lexicon, words)
-
-    def features_at(self, examples: Examples, rows: Array) -> Sequence[Array]:
-        return _features(examples.situations(rows))
+class PosLift(LearnedFromSyntax):
+    def features(self, situation: Situation) -> tuple[Values, ...]:
+        """Each of the last tags alone, and the last two, three and four together."""
+        alone = [feature(_TAG, *both) for both in zip(situation.tags, situation.last_part_tags, strict=True)]
+        return (*alone, *(feature(_HISTORY, *alone[:length]) for length in range(2, TAGS_REMEMBERED + 1)))
 
 
 class PosBackoff(FollowsParser, Counted):
@@ -68,9 +59,3 @@ class PosBackoff(FollowsParser, Counted):
         for length in range(TAGS_REMEMBERED + 1):
             yield feature(_NGRAM, length, *before[:length], tags)
             yield np.broadcast_to(feature(_HISTORY, length, *before[:length]), tags.shape)
-
-
-def _features(situation: Situation) -> tuple[Values, ...]:
-    """Each of the last tags alone, and the last two, three and four together."""
-    alone = [feature(_TAG, *both) for both in zip(situation.tags, situation.last_part_tags, strict=True)]
-    return (*alone, *(feature(_HISTORY, *alone[:length]) for length in range(2, TAGS_REMEMBERED + 1)))
