@@ -27,6 +27,16 @@ def measure(command: list[str]) -> tuple[float, float]:
     return seconds, max(*samples, usage.ru_maxrss * 1024) / 1e6
 
 
+def seconds_to_first_line(command: list[str]) -> float:
+    started = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        assert process.stdout
+        process.stdout.readline()
+        seconds = time.perf_counter() - started
+        process.stdout.read()
+    return seconds
+
+
 def _resident_bytes(pid: int) -> int:
     with suppress(OSError):
         own = int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")

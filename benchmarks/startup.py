@@ -6,7 +6,7 @@ python benchmarks/startup.py [MODEL]
 import statistics
 import sys
 
-from processes import measure
+from processes import measure, seconds_to_first_line
 
 RUNS = 15
 
@@ -14,17 +14,18 @@ RUNS = 15
 def main() -> None:
     model = sys.argv[1] if len(sys.argv) > 1 else "en"
     commands = {
-        "import numpy": ["-c", "import numpy"],
+        "import numpy": ["-c", "import numpy; print()"],
         "rerank.load and suggest": [
             "-c",
             f"import rerank; print(rerank.load({model!r}).suggest('I would like a '))",
         ],
         "rerank suggest": ["-m", "rerank", "suggest", "I would like a ", "--model", model],
     }
-    rounds = [[measure([sys.executable, *command]) for command in commands.values()] for _ in range(RUNS)]
+    lines = [[sys.executable, "-u", *command] for command in commands.values()]
+    rounds = [list(map(seconds_to_first_line, lines)) for _ in range(RUNS)]
     medians = [
-        [statistics.median(column) for column in zip(*runs, strict=True)]
-        for runs in zip(*rounds, strict=True)
+        (statistics.median(runs), measure(line)[1])
+        for runs, line in zip(zip(*rounds, strict=True), lines, strict=True)
     ]
     print("| process | median seconds | times the first | peak MB |\n|---|---|---|---|")
     for name, (seconds, megabytes) in zip(commands, medians, strict=True):

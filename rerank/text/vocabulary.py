@@ -23,12 +23,8 @@ class Vocabulary:
         self.language = language
         self.first_word = len(symbols)
         self.spellings = [*symbols, *words]
-        folded = language.fold("\n".join(words)).splitlines()
-        # Most keys equal their spelling: sharing the string halves the memory.
-        self.keys = [
-            *symbols,
-            *(word if word == key else key for word, key in zip(words, folded, strict=True)),
-        ]
+        # Most words are their own key: sharing the string saves memory, and time at each start.
+        self.keys = [*symbols, *[w if w.islower() and w.isascii() else language.fold(w) for w in words]]
         self._symbol_ids = {symbol: index for index, symbol in enumerate(symbols)}
 
     @classmethod
