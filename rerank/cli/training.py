@@ -8,6 +8,7 @@ from typer import Argument, Option
 from rerank.cli import options
 from rerank.cli.describing import summary
 from rerank.errors import RerankError
+from rerank.model.finding import find_model
 
 
 def train(
@@ -43,6 +44,10 @@ def train(
         bool, Option("--stanza", help="Have Stanza annotate the text, in place of a treebank.")
     ] = False,
     download: Annotated[bool, Option("--download", help="Let Stanza download its models.")] = False,
+    reuse: Annotated[
+        str | None,
+        Option(metavar="MODEL", help="A model from the same text. Only what it lacks is trained."),
+    ] = None,
     layout: options.Layout = None,
     jobs: Annotated[int | None, Option(min=1, help="Worker processes; one for each core by default.")] = None,
     scheduler: options.Scheduler = None,
@@ -76,8 +81,9 @@ def train(
     for source in (*content["sources"].values(), content.get("dev", {})):
         source |= _given(encoding=encoding, wrapped=wrapped)
     locator = Locator(recipe.parent if recipe else None, data)
+    earlier = find_model(reuse) if reuse else None
     with using_cluster(scheduler, output):
-        trainer.train(parse_recipe(content, "Bad flag"), output, locator, jobs=jobs)
+        trainer.train(parse_recipe(content, "Bad flag"), output, locator, jobs=jobs, reuse=earlier)
     print(summary(output))
 
 

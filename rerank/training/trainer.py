@@ -25,6 +25,7 @@ from rerank.training.ngrams.estimation import Estimation
 from rerank.training.ngrams.shards import Shard, scatter, shard_of_each_word
 from rerank.training.preparation import Prepared, prepare
 from rerank.training.recipe import Locator, Recipe
+from rerank.training.reuse import EarlierModel
 from rerank.training.tuning import fit_weights
 from rerank.training.workers import shared_folder
 
@@ -36,14 +37,17 @@ def train(
     plugins: Iterable[object] = (),
     jobs: int | None = None,
     counted: Path | None = None,
+    reuse: Path | None = None,
 ) -> None:
     """Write the recipe's model to `output`, which stays as it was unless every step succeeds.
 
     `counted` is an n-gram file from the same text and settings, which saves counting again.
+    `reuse` is a whole model of that kind, which also saves training each scorer whose options are the same.
     """
     locate, plugins = locate or Locator(), list(plugins)
     registry = discover(plugins)
     manifest = _manifest(recipe, locate, registry)
+    earlier = EarlierModel(reuse, manifest) if reuse else None
     tuning_lines = [
         line
         for name in recipe.tuning.files
@@ -59,8 +63,13 @@ def train(
             zip(recipe.sources, prepared.source_weights.round(4).tolist(), strict=True)
         )
         prepared.vocabulary.save(folder / VOCABULARY_FILE)
+        if earlier:
+            earlier.check_vocabulary(folder)
+            counted = earlier.ngram_file
         (Table.load(counted) if counted else _ngram_table(recipe, prepared)).save(folder / NGRAM_FILE)
-        _train_plugins(folder, manifest, registry, prepared, locate)
+        _train_plugins(folder, manifest, registry, prepared, locate, earlier.kept if earlier else set())
+        if earlier:
+            earlier.fill(folder)
         if lines := tuning_lines or prepared.dev_lines:
             _tune(folder, manifest, recipe, lines, plugins)
 
@@ -113,7 +122,7 @@ def _ngram_table(recipe: Recipe, prepared: Prepared) -> Table:
 
 
 def _train_plugins(
-    folder: Path, manifest: Manifest, registry: Registry, prepared: Prepared, locate: Locator
+    folder: Path, manifest: Manifest, registry: Registry, prepared: Prepared, locate: Locator, kept: set[str]
 ) -> None:
     passages = [passage for passage in prepared.passages if passage.chunk.role is not Role.DEV]
     corpus = Corpus(passages, prepared.source_weights, prepared.workers, locate)
@@ -121,7 +130,8 @@ def _train_plugins(
     left_out: dict[str, list[str]] = {}
     for name in [*manifest.components, *manifest.filters]:
         try:
-            host.component(name)
+            if name not in kept:
+                host.component(name)
         except CannotTrainError as reason:
             if name not in manifest.weights["keyboard"]:
                 continue
