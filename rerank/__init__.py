@@ -13,6 +13,7 @@ from rerank.errors import (
 from rerank.model.arrays import load_arrays, save_arrays
 from rerank.model.finding import find_model
 from rerank.pipeline.candidates import Candidates, Proposal
+from rerank.pipeline.checking import Misspelling
 from rerank.pipeline.context import Context
 from rerank.pipeline.hooks import hookimpl
 from rerank.pipeline.host import Host
@@ -34,6 +35,7 @@ __all__ = [
     "Context",
     "Corpus",
     "Host",
+    "Misspelling",
     "Passage",
     "PluginError",
     "Predictor",

@@ -31,11 +31,17 @@ class Context(NamedTuple):
     """The tail of the text before the cursor."""
     cursor: int
     """The length of the whole text before the cursor."""
+    finished: bool = False
+    """Whether the word is whole, and is to be corrected."""
 
     @property
     def words(self) -> list[str]:
         """The finished words of this sentence, folded."""
         return [token.key for token in self.tokens if token.is_word]
+
+
+NO_SENTENCE = (Token("", "</s>", False),)
+"""The tokens before a word whose place is not known. No n-gram goes on from a sentence's end."""
 
 
 class ContextReader:
@@ -55,6 +61,14 @@ class ContextReader:
         following = WORD.match(after[: 2 * LONGEST_WORD].lstrip(" ")) if after else None
         next_word = self._fold(following[0]) if following else ""
         return Context(*finished, self._fold(typed), typed, keys, completions, next_word, tail, cursor)
+
+    def for_correcting(self, word: str, text: str, start: int, end: int, after: str) -> Context:
+        """`word` stands from `start` to `end`, and `text` goes at least up to it. It may hold a digit or a space."""
+        before = text[max(0, start - _TAIL) : start]
+        context = self.read(before + " ", completions=False, after=after)
+        return context._replace(
+            prefix=self._fold(word), typed=word, text=before + word, cursor=end, finished=True
+        )
 
     def earlier_in_word(self, text: str, keys: str, after: str) -> list[Context]:
         """The context before each press of this word so far. An overlong word has none."""

@@ -41,6 +41,13 @@ class Filter(Protocol):
         """Whether each candidate may be shown."""
 
 
+class Speller(Generator, Protocol):
+    """The generator behind `check` and `correct`. For those, the context that it gets is `finished`."""
+
+    def accepts(self, word: str, sentence_start: bool) -> bool:
+        """Whether a word, as it stands in a text, is spelt right."""
+
+
 class Incremental(Protocol):
     """Work on each finished token is cached. `score`, `generate` and `keep` get the state as a last argument."""
 
@@ -52,7 +59,10 @@ class Incremental(Protocol):
 
 
 class Trainable(Protocol):
-    """The file is `<name><file_suffix>` in the model folder, and `.bin` unless the class says otherwise."""
+    """The file is `<name><file_suffix>` in the model folder, and `.bin` unless the class says otherwise.
+
+    If the class sets `file_optional`, a model may lack the file, and then `load` is not called.
+    """
 
     def train(self, corpus: "Corpus") -> None: ...
 

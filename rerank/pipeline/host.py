@@ -78,6 +78,7 @@ class Host:
         elif hasattr(plugin, "load"):
             # A second use of one kind, under a name that was not trained, shares the first one's file.
             file = next(filter(Path.exists, [own, self._folder / f"{kind}{suffix}"]), None)
-            if file is None:
+            if file:
+                plugin.load(file)
+            elif not getattr(plugin, "file_optional", False):
                 raise RerankError(f"This model has no file for {name!r}. Train one with --scorer {name}.")
-            plugin.load(file)

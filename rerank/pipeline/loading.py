@@ -1,5 +1,6 @@
 """Assembling a predictor from a model and the caller's choices."""
 
+import functools
 import os
 import warnings
 from collections.abc import Iterable, Mapping
@@ -22,6 +23,8 @@ from rerank.text.vocabulary import Vocabulary
 _METHOD_OF_ROLE = {"scorer": "score", "generator": "generate", "filter": "keep"}
 _LEARNER = "history"
 """Asking for a profile switches this on, even in a model that does not list it."""
+_SPELLER = "spelling"
+"""Serves `check` and `correct` where the scorers have no speller."""
 
 
 def load(
@@ -61,7 +64,8 @@ def load(
     maker = _StageMaker(host, manifest, registry, strict)
     stages = {mode: maker.weighted(weights) for mode, weights in manifest.weights.items()}
     sieves = [maker.stage(name, "filter") for name in (manifest.filters if filters is None else filters)]
-    return Predictor(host, stages, list(filter(None, sieves)), MIXES[mix], candidates or manifest.candidates)
+    limit, spare = candidates or manifest.candidates, functools.partial(maker.stage, _SPELLER, "generator")
+    return Predictor(host, stages, list(filter(None, sieves)), MIXES[mix], limit, spare)
 
 
 def model_folder(model: str | os.PathLike[str], registry: Registry) -> Path:

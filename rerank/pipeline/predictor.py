@@ -2,7 +2,7 @@
 
 import functools
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from math import exp
 from operator import add, and_
 from typing import TYPE_CHECKING
@@ -11,12 +11,14 @@ from rerank.errors import RerankError
 from rerank.filters.personal import overruled
 from rerank.model.manifest import InputMode
 from rerank.pipeline.candidates import Candidates
-from rerank.pipeline.context import Context, ContextReader
+from rerank.pipeline.checking import Misspelling, is_address, misspelt_spans, visible
+from rerank.pipeline.context import NO_SENTENCE, Context, ContextReader
 from rerank.pipeline.host import Host
 from rerank.pipeline.mix import Mix, loglinear
 from rerank.pipeline.stage import Stage
 from rerank.pipeline.suggestion import Suggestion
 from rerank.text.casing import as_typed
+from rerank.text.tokens import LONGEST_WORD
 
 if TYPE_CHECKING:
     from rerank.pipeline.letters import NextLetters
@@ -41,6 +43,7 @@ class Predictor:
         filters: Sequence[Stage],
         mix: Mix,
         candidates: int,
+        spare_speller: Callable[[], Stage | None] = lambda: None,
     ) -> None:
         self.language = host.language
         self.layout = host.layout
@@ -51,6 +54,7 @@ class Predictor:
         self._filters = filters
         self._mix = mix
         self._candidates = candidates
+        self._spare_speller = spare_speller
 
     def suggest(
         self,
@@ -69,8 +73,7 @@ class Predictor:
         With `repeats=False`, words are left out that such a call offered earlier in this word.
         """
         _require_text(text, after)
-        if not hasattr(k, "__index__") or k < 0:
-            raise RerankError(f"k is {k!r}. Ask for a whole number of suggestions, 0 or more.")
+        _require_count(k)
         if keys is not None:
             self.layout.check(keys)
         self.profile.refresh()
@@ -94,6 +97,40 @@ class Predictor:
         shares = [exp(total - top) if self._mix is loglinear else max(total, 0.0) for total in totals]
         return self._letters.after(context, dict(zip(candidates.keys, shares, strict=True)))
 
+    def correct(self, word: str, context: str = "", k: int = 5, *, after: str = "") -> list[Suggestion]:
+        """The `k` likeliest words to have been meant, best first. A word that is right is among them itself.
+
+        `context` is the text before the word, and spans index `context + word`. `after` is the text beyond it.
+        """
+        _require_text(word, context, after)
+        _require_count(k)
+        self.profile.refresh()
+        start = len(context) + len(word) - len(word.lstrip())
+        word = word.strip()
+        if not any(map(str.isalpha, word)) or len(word) > LONGEST_WORD or is_address(word):
+            return []
+        place = self._reader.for_correcting(visible(word), context, start, start + len(word), after)
+        if not context:
+            place = place._replace(tokens=NO_SENTENCE)
+        return self._correct(place, start, k)
+
+    def check(self, text: str, k: int = 5) -> list[Misspelling]:
+        """The misspelt words of a text, in order, each with up to `k` corrections. Nothing is changed."""
+        _require_text(text)
+        _require_count(k)
+        self.profile.refresh()
+        accepts, vocabulary = self._spelling[0][0].accepts, self._host.vocabulary
+
+        def is_common(word: str) -> bool:
+            return bool(vocabulary.id_of(self.language.fold(word))) and accepts(word, False)
+
+        found = []
+        for start, end, _ in misspelt_spans(text, self._host.tokeniser, accepts, is_common):
+            word, after = text[start:end], text[end : end + 2 * LONGEST_WORD]
+            place = self._reader.for_correcting(visible(word), text, start, end, after)
+            found.append(Misspelling(word, start, end, self._correct(place, start, k)))
+        return found
+
     def learn(self, text: str) -> None:
         """Remember the words and phrases of a finished text. They are on the disk when this returns."""
         self.profile.learn(text)
@@ -115,6 +152,28 @@ class Predictor:
         from rerank.pipeline.letters import NextLetters
 
         return NextLetters(self._host)
+
+    @functools.cached_property
+    def _spelling(self) -> Weighted:
+        """The keyboard's stages, with a speller first."""
+        stages = sorted(self._stages["keyboard"], key=lambda weighted: not weighted[0].spells)
+        if stages[0][0].spells:
+            return stages
+        if (spare := self._spare_speller()) and spare.spells:
+            return [(spare, 1.0), *stages]
+        raise RerankError("No spelling plugin has started. Reinstall rerank, or name one in scorers.")
+
+    def _correct(self, context: Context, start: int, k: int) -> list[Suggestion]:
+        stages = self._spelling
+        if context.tokens is NO_SENTENCE:
+            stages = [stages[0], *(weighted for weighted in stages[1:] if not weighted[0].follows_sentence)]
+        candidates = _propose(stages[:1], context, max(k, self._candidates)) if k else _NONE
+        if not candidates.words:
+            return []
+        suggestions = self._rank(stages, context, candidates, k, set())
+        for suggestion in suggestions:
+            suggestion.start = start
+        return suggestions
 
     def _suggest(self, stages: Weighted, context: Context, k: int, passed: set[str]) -> list[Suggestion]:
         if passed and context.keys:  # On a keypad, a word that is spelled out can be had in no other way.
@@ -158,6 +217,10 @@ class Predictor:
             allowed = overruled(functools.partial(self._passes_filters, context), candidates, choices)
         else:
             allowed = self._passes_filters(context, candidates)
+        if candidates.proposals and self._is_hidden_word(context, candidates, allowed):
+            passed = passed | {
+                key for key, offer in candidates.proposals.items() if offer.kind == "correction"
+            }
         best: dict[str, Suggestion] = {}
         for at in sorted(range(len(totals)), key=totals.__getitem__, reverse=True):
             if allowed[at] and (key := candidates.keys[at]) not in best and key not in passed:
@@ -167,12 +230,18 @@ class Predictor:
                     break
         return list(best.values())
 
+    def _is_hidden_word(self, context: Context, candidates: Candidates, allowed: Sequence[bool]) -> bool:
+        """A word that a filter hides is meant when it is typed in full, so nothing is offered as its correction."""
+        if context.prefix not in candidates.keys or context.prefix in self.profile.choices.blocked:
+            return False
+        return not allowed[candidates.keys.index(context.prefix)]
+
     def _present(
         self, context: Context, candidates: Candidates, at: int, score: float, parts: dict[str, float]
     ) -> Suggestion:
         typed = context.typed
         kind = "keypad" if context.keys else "completion" if typed else "next"
-        sentence_start = context.sentence_start
+        sentence_start = context.sentence_start and not context.finished
         if proposal := candidates.proposals.get(candidates.keys[at]):
             kind = proposal.kind or kind
             if proposal.replaces is not None:
@@ -183,9 +252,15 @@ class Predictor:
         return Suggestion(word, score, kind, context.cursor - len(typed), context.cursor, parts)
 
 
-def _require_text(text: str, after: str = "") -> None:
-    if not isinstance(text, str) or not isinstance(after, str):
-        raise RerankError("The text must be a str. Decode it first.")
+def _require_text(*texts: str) -> None:
+    for text in texts:
+        if not isinstance(text, str):
+            raise RerankError("The text must be a str. Decode it first.")
+
+
+def _require_count(k: int) -> None:
+    if not hasattr(k, "__index__") or k < 0:
+        raise RerankError(f"k is {k!r}. Ask for a whole number of suggestions, 0 or more.")
 
 
 def _propose(stages: Weighted, context: Context, limit: int) -> Candidates:

@@ -18,10 +18,12 @@ class Stage:
         self.name = name
         self.generates = hasattr(plugin, "generate")
         self.scores = hasattr(plugin, "score")
+        self.spells = self.generates and hasattr(plugin, "accepts")
+        self.follows_sentence = hasattr(plugin, "advance")
         self._plugin = plugin
         self._vocabulary = vocabulary
         self._faults = faults
-        self._states = StateCache(plugin) if hasattr(plugin, "advance") else None
+        self._states = StateCache(plugin) if self.follows_sentence else None
 
     def generate(self, context: Context, limit: int, so_far: Candidates) -> Candidates | None:
         try:
@@ -55,6 +57,14 @@ class Stage:
         except Exception as error:
             self._faults.report(self.name, error)
             return None
+
+    def accepts(self, word: str, sentence_start: bool) -> bool:
+        """True if the plugin failed."""
+        try:
+            return bool(self._plugin.accepts(word, sentence_start))
+        except Exception as error:
+            self._faults.report(self.name, error)
+            return True
 
     def _call(self, method: Any, context: Context, argument: object) -> Any:
         if self._states is None:

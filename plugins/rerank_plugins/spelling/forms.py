@@ -1,0 +1,42 @@
+"""Words that no list has, but that are built from listed ones: inflections and compounds."""
+
+import math
+from collections.abc import Callable, Iterable
+
+from rerank_plugins.spelling.habits import Habits
+
+Ending = tuple[str, str, float]
+"""What a word loses, what it gains, and the cost of that."""
+
+SHORTEST_PART = 3
+_LISTED_ENDING = 3.0
+_JOINING = -2.0
+"""The parts of a compound go together more often than two words taken at random."""
+
+
+class Forms:
+    def __init__(self, cost: Callable[[str], float], habits: Habits, learned: Iterable[Ending]) -> None:
+        self._listed = cost
+        self._habits = habits
+        self._endings: dict[str, list[tuple[str, float]]] = {}
+        for lost, gained, price in [*learned, *(("", ending, _LISTED_ENDING) for ending in habits.endings)]:
+            self._endings.setdefault(gained, []).append((lost, price))
+
+    def cost(self, key: str, joins: int = 2) -> float:
+        """Of the cheapest way to build a word; infinite if there is none."""
+        best = self._listed(key)
+        if best < math.inf:
+            return best
+        for cut in range(SHORTEST_PART, len(key)):
+            for lost, price in self._endings.get(key[cut:], ()):
+                best = min(best, self._listed(key[:cut] + lost) + price)
+        if best == math.inf and joins and self._habits.links:
+            for cut in range(SHORTEST_PART, len(key) - SHORTEST_PART + 1):
+                if key[cut].isalpha() and (head := self._as_first_part(key[:cut])) < best:
+                    best = min(best, head + _JOINING + self.cost(key[cut:], joins - 1))
+        return best
+
+    def _as_first_part(self, head: str) -> float:
+        words = [head + lost for lost in self._habits.stem_ends]
+        words += [head.removesuffix(link) for link in self._habits.links if link and head.endswith(link)]
+        return min(self._listed(word) for word in words if len(word) >= SHORTEST_PART)

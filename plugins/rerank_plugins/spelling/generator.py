@@ -1,0 +1,131 @@
+"""The plugin itself. It starts with nothing but its file mapped, and imports the rest at the first need."""
+
+import functools
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import rerank
+
+if TYPE_CHECKING:
+    from rerank_plugins.spelling.offers import Offer, Offers
+    from rerank_plugins.spelling.paper.method import PaperMethod
+    from rerank_plugins.spelling.speller import Knowledge, Speller
+
+METHODS = ("channel", "paper", "paper-1", "paper-2", "paper-3")
+
+_SHORTEST_BEGINNING = 3
+"""With fewer letters typed, nearly every word is one slip away."""
+_IN_ADDRESS = re.compile(r"(?:[@\\_#]|\w\.|/\S*/)\S*$")
+
+
+class Spelling:
+    """Finds misspelt words, and proposes words that a slip has kept from matching."""
+
+    file_suffix = ".safetensors"
+    file_optional = True
+
+    def __init__(
+        self,
+        host: rerank.Host,
+        method: str = "channel",
+        dictionaries: Sequence[str] = (),
+        lexicons: Sequence[str] = (),
+        pairs: Sequence[str] = (),
+        except_pairs: Sequence[str] = (),
+    ) -> None:
+        if method not in METHODS:
+            raise rerank.RerankError(f"Unknown spelling method {method!r}. Known: {', '.join(METHODS)}.")
+        self._host = host
+        self._method = method
+        self._files = [
+            [names] if isinstance(names, str) else names
+            for names in (dictionaries, lexicons, pairs, except_pairs)
+        ]
+        if not all(
+            isinstance(names, Sequence) and all(isinstance(name, str) for name in names)
+            for names in self._files
+        ):
+            raise rerank.RerankError("dictionaries, lexicons, pairs and except_pairs must be lists of paths.")
+        self._knowledge: Knowledge | None = None
+        self._latest: tuple[rerank.Context | None, dict[str, Offer]] = None, {}
+        host.component("ngram")
+
+    def train(self, corpus: rerank.Corpus) -> None:
+        from rerank_plugins.spelling.training.knowledge import Files, learn
+
+        files = Files(*([corpus.locate(name) for name in names] for names in self._files))
+        self._knowledge = learn(self._host, corpus, files, count_trigrams=self._method != "channel")
+
+    def save(self, path: Path) -> None:
+        assert self._knowledge
+        rerank.save_arrays(path, *self._knowledge)
+
+    def load(self, path: Path) -> None:
+        self._knowledge = rerank.load_arrays(path)
+
+    def accepts(self, word: str, sentence_start: bool) -> bool:
+        if self._method != "channel":
+            return self._paper.accepts(word)
+        return self._speller.accepts(word, sentence_start)
+
+    def generate(self, context: rerank.Context, limit: int) -> rerank.Candidates:
+        offers = self._offers_at(context)
+        proposals = {key: offer.proposal for key, offer in offers.items()}
+        words = tuple([proposal.word for proposal in proposals.values()])
+        return rerank.Candidates(
+            words, tuple(offers), tuple([offer.word_id for offer in offers.values()]), proposals
+        )
+
+    def score(self, context: rerank.Context, candidates: rerank.Candidates) -> list[float]:
+        """The chance of this typing if the word was meant, times a rare word's share of all unknown words.
+
+        What another generator proposed first fits the typing as it stands, and gets 1.
+        """
+        offers, proposals = self._offers_at(context), candidates.proposals
+        if not offers:
+            return [1.0] * len(candidates)
+        return [
+            offer.lift if (offer := offers.get(key)) and proposals.get(key) == offer.proposal else 1.0
+            for key in candidates.keys
+        ]
+
+    def _offers_at(self, context: rerank.Context) -> "dict[str, Offer]":
+        """Made once for `generate` and `score`."""
+        latest, offers = self._latest
+        if latest is not context:
+            offers = self._find_offers(context)
+            self._latest = context, offers
+        return offers
+
+    def _find_offers(self, context: rerank.Context) -> "dict[str, Offer]":
+        if context.finished:
+            return (
+                self._offers.for_word(context) if self._method == "channel" else self._paper.offers(context)
+            )
+        if len(context.prefix) < _SHORTEST_BEGINNING or context.keys or not context.completions:
+            return {}
+        if self._method != "channel" or _IN_ADDRESS.search(context.text[-100:].rsplit(None, 1)[-1]):
+            return {}
+        return self._offers.for_beginning(context)
+
+    @functools.cached_property
+    def _speller(self) -> "Speller":
+        from rerank_plugins.spelling.speller import Speller, untrained
+
+        return Speller(self._host, self._knowledge or untrained(self._host))
+
+    @functools.cached_property
+    def _offers(self) -> "Offers":
+        from rerank_plugins.spelling.offers import Offers
+
+        return Offers(self._host, self._speller)
+
+    @functools.cached_property
+    def _paper(self) -> "PaperMethod":
+        from rerank_plugins.spelling.paper.method import PaperMethod
+
+        return PaperMethod(
+            self._host, self._speller, self._method, self._knowledge[0] if self._knowledge else {}
+        )

@@ -1,0 +1,56 @@
+"""Every word that a model knows: its vocabulary less the slips in it, and the rare words of its lists."""
+
+import functools
+import math
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+import rerank
+from rerank_plugins.spelling.prior import Prior
+from rerank_plugins.spelling.search.alphabet import END, UNIT, Alphabet, Array
+from rerank_plugins.spelling.search.graph import Graph
+from rerank_plugins.spelling.search.nearest import Shelf
+from rerank_plugins.spelling.search.walk import cost_of
+
+LOWER, CAPITALISED, UPPER = range(3)
+"""The notes of rare words."""
+
+
+class Lexicon:
+    """To the n-gram each rare word is the unknown word, so their graph holds shares of that one's probability."""
+
+    def __init__(self, host: rerank.Host, alphabet: Alphabet, arrays: Mapping[str, Array]) -> None:
+        self._vocabulary = host.vocabulary
+        self._language = host.language
+        self._alphabet = alphabet
+        self._costs = -np.log(np.maximum(Prior(host).frequencies(), 1e-30))
+        self._slips = frozenset(arrays["slips"].tolist())
+        self.rare = Shelf(Graph(arrays["letters"], arrays["links"]), round(self._costs[0] * UNIT) / UNIT)
+
+    @functools.cached_property
+    def common(self) -> Shelf:
+        ids = self._common_ids()
+        keys = self._vocabulary.keys
+        return Shelf(Graph.of([keys[at] for at in ids.tolist()], self._costs[ids], self._alphabet))
+
+    def cost(self, key: str) -> float:
+        """Infinite if it is not a word."""
+        if (known := self._vocabulary.id_of(key)) >= self._vocabulary.first_word:
+            return math.inf if known in self._slips else float(self._costs[known])
+        units = cost_of(*self.rare.graph, self._alphabet.encode(key + END)) if key else -1
+        return math.inf if units < 0 else self.rare.base + units / UNIT
+
+    def spelling(self, key: str, note: int) -> str:
+        if known := self._vocabulary.id_of(key):
+            return self._vocabulary.spellings[known]
+        return (key, self._language.capitalise(key), self._language.upper(key))[note]
+
+    def keys(self) -> Iterator[str]:
+        yield from (self._vocabulary.keys[at] for at in self._common_ids())
+        yield from (self._alphabet.decode(letters) for letters, _ in self.rare.graph.entries())
+
+    def _common_ids(self) -> Array:
+        return np.setdiff1d(
+            np.arange(self._vocabulary.first_word, len(self._vocabulary)), list(self._slips), True
+        )

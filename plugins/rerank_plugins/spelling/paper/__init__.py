@@ -1,0 +1,1 @@
+"""The method of "Suggestion Generation for Tamil Erroneous Words Using N-gram Technique"."""

@@ -1,0 +1,1 @@
+"""Finding the words nearest to a misspelling."""

@@ -1,0 +1,90 @@
+"""Judging a word, and finding what may have been meant."""
+
+import functools
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+import rerank
+from rerank_plugins.spelling import own_words
+from rerank_plugins.spelling.forms import Forms
+from rerank_plugins.spelling.habits import habits_of
+from rerank_plugins.spelling.lexicon import Lexicon
+from rerank_plugins.spelling.search.alphabet import Alphabet, Array
+from rerank_plugins.spelling.search.errors import tabulate, usual_costs
+from rerank_plugins.spelling.search.graph import Graph
+from rerank_plugins.spelling.search.nearest import Effort, Finder
+
+Knowledge = tuple[Mapping[str, Array], Mapping[str, Any]]
+"""The arrays and details of a model's spelling file."""
+
+SLIP = 3.0
+"""The cost of there being an error at all: about one word in twenty has one."""
+
+_ANY_RIVAL = Effort(count=2, beam=0, reach=11, edges=20_000)
+_NAME, _NAME_LETTER = 7.0, 1.8
+_OPENS_SENTENCE = 3.0
+_HAS_DIGIT = 8.0
+_TYPED_ONCE = 17.0
+_FORM = 0.0
+
+
+def untrained(host: rerank.Host) -> Knowledge:
+    """For a model that has no spelling file: its vocabulary, and the usual slips of its language."""
+    alphabet = Alphabet.of(host.vocabulary.keys[host.vocabulary.first_word :])
+    errors = tabulate(usual_costs(alphabet, habits_of(host.language.code)), alphabet)
+    no_words = Graph.of([], np.zeros(0), alphabet)._asdict()
+    return errors | no_words | {"slips": np.zeros(0, np.uint32)}, {
+        "alphabet": alphabet.letters,
+        "endings": [],
+    }
+
+
+class Speller:
+    def __init__(self, host: rerank.Host, knowledge: Knowledge) -> None:
+        arrays, details = knowledge
+        self._host = host
+        self._alphabet = Alphabet(details["alphabet"])
+        self.habits = habits_of(host.language.code)
+        self.lexicon = Lexicon(host, self._alphabet, arrays)
+        self.finder = Finder(self._alphabet, arrays)
+        self.forms = Forms(self.lexicon.cost, self.habits, details["endings"])
+        self._own: own_words.OwnWords | None = None
+        self._has_rival = functools.lru_cache(1 << 14)(self._find_rival)
+
+    @property
+    def own(self) -> own_words.OwnWords:
+        own = self._own
+        if own is None or own.choices is not self._host.profile.choices:
+            own = self._own = own_words.OwnWords(self._host, self._alphabet)
+        return own
+
+    def accepts(self, word: str, sentence_start: bool) -> bool:
+        """An unlisted word is right if it can be explained, and no slip explains it better."""
+        key = self._host.language.fold(word)
+        if self.lexicon.cost(key) < math.inf or key in self.own.vouched:
+            return True
+        if not any(letter in self._alphabet.codes for letter in key if letter.isalpha()):
+            return True
+        cost = self.cost_as_typed(word, sentence_start)
+        return cost < math.inf and not self._has_rival(key, cost)
+
+    def cost_as_typed(self, word: str, sentence_start: bool) -> float:
+        """Of an unlisted word's being meant: as a form, a name, a code, or a word that the person typed once."""
+        return min(self._explanations(word, self._host.language.fold(word), sentence_start))
+
+    def _explanations(self, word: str, key: str, sentence_start: bool) -> Iterator[float]:
+        yield self.forms.cost(key) + _FORM
+        as_name = _NAME + _NAME_LETTER * len(key)
+        if any(map(str.isdigit, word)):
+            yield as_name + _HAS_DIGIT
+        elif word != self._host.language.lower(word):
+            yield as_name + _OPENS_SENTENCE * sentence_start
+        if key in self.own.spellings:
+            yield _TYPED_ONCE if self.own.spellings[key].islower() else own_words.COST
+
+    def _find_rival(self, key: str, cost: float) -> bool:
+        shelves = [self.lexicon.common, self.lexicon.rare]
+        return bool(self.finder.nearest(key, shelves, _ANY_RIVAL, under=cost - SLIP))

@@ -1,0 +1,1 @@
+"""Learning a lexicon, its endings and an error model."""
