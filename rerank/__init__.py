@@ -13,12 +13,12 @@ from rerank.errors import (
 from rerank.model.arrays import load_arrays, save_arrays
 from rerank.model.finding import find_model
 from rerank.pipeline.candidates import Candidates, Proposal
-from rerank.pipeline.checking import Misspelling
 from rerank.pipeline.context import Context
 from rerank.pipeline.hooks import hookimpl
 from rerank.pipeline.host import Host
 from rerank.pipeline.loading import load
 from rerank.pipeline.predictor import Predictor
+from rerank.pipeline.proofreader import Misspelling
 from rerank.pipeline.registry import Registry
 from rerank.pipeline.suggestion import Suggestion
 from rerank.progress import show_progress

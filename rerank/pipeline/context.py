@@ -63,7 +63,7 @@ class ContextReader:
         return Context(*finished, self._fold(typed), typed, keys, completions, next_word, tail, cursor)
 
     def for_correcting(self, word: str, text: str, start: int, end: int, after: str) -> Context:
-        """`word` stands from `start` to `end`, and `text` goes at least up to it. It may hold a digit or a space."""
+        """`word` stands from `start` to `end`, and may hold a digit or a space. `text` goes up to it."""
         before = text[max(0, start - _TAIL) : start]
         context = self.read(before + " ", completions=False, after=after)
         return context._replace(

@@ -12,7 +12,8 @@ from rerank.model.manifest import Component, Manifest, MixName, ScorerChoices, p
 from rerank.pipeline.faults import Faults
 from rerank.pipeline.host import Host
 from rerank.pipeline.mix import MIXES
-from rerank.pipeline.predictor import Predictor, Weighted
+from rerank.pipeline.predictor import Predictor
+from rerank.pipeline.ranking import Weighted
 from rerank.pipeline.registry import Registry, discover
 from rerank.pipeline.stage import Stage
 from rerank.profile.store import Profile

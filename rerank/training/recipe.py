@@ -13,7 +13,14 @@ from rerank.text.reader import STANDARD_INPUT
 from rerank.text.toml_file import read_toml
 
 DATA_PREFIX = "$DATA/"
-DEFAULT_SCORERS = {"ngram": 1.0, "pos": 0.4, "affinity": 0.4, "dependency": 0.4, "history": 1.0}
+DEFAULT_SCORERS = {
+    "ngram": 1.0,
+    "pos": 0.4,
+    "affinity": 0.4,
+    "dependency": 0.4,
+    "history": 1.0,
+    "spelling": 1.0,
+}
 
 Positive = Annotated[float, Meta(gt=0, le=1e9)]
 SmoothingName = Literal["kneser-ney", "stupid-backoff", "laplace"]
@@ -53,7 +60,7 @@ class Ngrams(Struct, forbid_unknown_fields=True, omit_defaults=True):
 class Tuning(Struct, forbid_unknown_fields=True, omit_defaults=True):
     method: Literal["learned", "grid", "none"] = "learned"
     files: list[str] = []
-    fixed: list[str] = field(default_factory=lambda: ["history"])
+    fixed: list[str] = field(default_factory=lambda: ["history", "spelling"])
 
 
 class Recipe(Struct, forbid_unknown_fields=True, omit_defaults=True):

@@ -1,5 +1,6 @@
 """Words that no list has, but that are built from listed ones: inflections and compounds."""
 
+import functools
 import math
 from collections.abc import Callable, Iterable
 
@@ -16,13 +17,14 @@ _JOINING = -2.0
 
 class Forms:
     def __init__(self, cost: Callable[[str], float], habits: Habits, learned: Iterable[Ending]) -> None:
-        self._listed = cost
+        self._listed = functools.lru_cache(1 << 15)(cost)
+        self.cost = functools.lru_cache(1 << 12)(self._cheapest)
         self._habits = habits
         self._endings: dict[str, list[tuple[str, float]]] = {}
         for lost, gained, price in [*learned, *(("", ending, _LISTED_ENDING) for ending in habits.endings)]:
             self._endings.setdefault(gained, []).append((lost, price))
 
-    def cost(self, key: str, joins: int = 2) -> float:
+    def _cheapest(self, key: str, joins: int = 2) -> float:
         """Of the cheapest way to build a word; infinite if there is none."""
         best = self._listed(key)
         if best < math.inf:

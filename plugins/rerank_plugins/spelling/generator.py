@@ -9,15 +9,17 @@ from typing import TYPE_CHECKING
 import rerank
 
 if TYPE_CHECKING:
+    from rerank_plugins.spelling.knowledge import Knowledge
     from rerank_plugins.spelling.offers import Offer, Offers
     from rerank_plugins.spelling.paper.method import PaperMethod
-    from rerank_plugins.spelling.speller import Knowledge, Speller
+    from rerank_plugins.spelling.speller import Speller
 
 METHODS = ("channel", "paper", "paper-1", "paper-2", "paper-3")
 
 _SHORTEST_BEGINNING = 3
 """With fewer letters typed, nearly every word is one slip away."""
-_IN_ADDRESS = re.compile(r"(?:[@\\_#]|\w\.|/\S*/)\S*$")
+_IN_ADDRESS = re.compile(r"(?:[@\\_#]|\w\.|/\S*/)")
+_WITH_STRAY_DIGIT = re.compile(r"(?<!\w)[^\W\d_]+\d[^\W\d_]+$")
 
 
 class Spelling:
@@ -53,10 +55,13 @@ class Spelling:
         host.component("ngram")
 
     def train(self, corpus: rerank.Corpus) -> None:
+        from rerank_plugins.spelling.paper.trigrams import counted_trigrams
         from rerank_plugins.spelling.training.knowledge import Files, learn
 
         files = Files(*([corpus.locate(name) for name in names] for names in self._files))
-        self._knowledge = learn(self._host, corpus, files, count_trigrams=self._method != "channel")
+        self._knowledge = learn(self._host, corpus, files)
+        if self._method != "channel":
+            self._knowledge[0].update(counted_trigrams(corpus))
 
     def save(self, path: Path) -> None:
         assert self._knowledge
@@ -104,17 +109,21 @@ class Spelling:
             return (
                 self._offers.for_word(context) if self._method == "channel" else self._paper.offers(context)
             )
-        if len(context.prefix) < _SHORTEST_BEGINNING or context.keys or not context.completions:
+        if not context.typed or context.keys or not context.completions or self._method != "channel":
             return {}
-        if self._method != "channel" or _IN_ADDRESS.search(context.text[-100:].rsplit(None, 1)[-1]):
-            return {}
-        return self._offers.for_beginning(context)
+        typed, run = context.typed, context.text[-100:].rsplit(None, 1)[-1]
+        if run != typed:
+            if _IN_ADDRESS.search(run):
+                return {}
+            typed = longer[0] if (longer := _WITH_STRAY_DIGIT.search(run)) else typed
+        enough = _SHORTEST_BEGINNING + (typed != context.typed)
+        return self._offers.for_beginning(context, typed) if len(typed) >= enough else {}
 
     @functools.cached_property
     def _speller(self) -> "Speller":
-        from rerank_plugins.spelling.speller import Speller, untrained
+        from rerank_plugins.spelling.speller import Speller
 
-        return Speller(self._host, self._knowledge or untrained(self._host))
+        return Speller(self._host, self._knowledge)
 
     @functools.cached_property
     def _offers(self) -> "Offers":

@@ -10,6 +10,7 @@ from typing import NamedTuple
 class Habits(NamedTuple):
     keyboard: Sequence[str]
     alike: str = ""
+    first_letter: float = 0.0
     endings: Sequence[str] = ()
     stem_ends: Sequence[str] = ()
     links: Sequence[str] = ()

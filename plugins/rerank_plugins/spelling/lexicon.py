@@ -24,9 +24,13 @@ class Lexicon:
         self._vocabulary = host.vocabulary
         self._language = host.language
         self._alphabet = alphabet
-        self._costs = -np.log(np.maximum(Prior(host).frequencies(), 1e-30))
+        self._ngram_costs = -np.log(np.maximum(Prior(host).frequencies(), 1e-12))
+        self._costs = arrays["word_costs"] / UNIT if "word_costs" in arrays else self._ngram_costs
         self._slips = frozenset(arrays["slips"].tolist())
-        self.rare = Shelf(Graph(arrays["letters"], arrays["links"]), round(self._costs[0] * UNIT) / UNIT)
+        self.rare = Shelf(
+            Graph(arrays["letters"], arrays["links"]), round(self._ngram_costs[0] * UNIT) / UNIT
+        )
+        self._rare_views = memoryview(arrays["letters"]), memoryview(arrays["links"])
 
     @functools.cached_property
     def common(self) -> Shelf:
@@ -38,8 +42,12 @@ class Lexicon:
         """Infinite if it is not a word."""
         if (known := self._vocabulary.id_of(key)) >= self._vocabulary.first_word:
             return math.inf if known in self._slips else float(self._costs[known])
-        units = cost_of(*self.rare.graph, self._alphabet.encode(key + END)) if key else -1
+        units = cost_of(*self._rare_views, self._alphabet.encode(key + END)) if key else -1
         return math.inf if units < 0 else self.rare.base + units / UNIT
+
+    def lift(self, cost: float, word_id: int) -> float:
+        """What turns the n-gram's frequency for an id into that of a word of this cost."""
+        return math.exp(self._ngram_costs[word_id] - cost)
 
     def spelling(self, key: str, note: int) -> str:
         if known := self._vocabulary.id_of(key):

@@ -10,6 +10,11 @@ _SENTENCE_END = rerank.Token("", "</s>", False)
 _NOWHERE = rerank.Context((_SENTENCE_END,), (), False, "", "", "", True, "", "", 0)
 
 
+def is_placed(context: rerank.Context) -> bool:
+    """False for a word that is corrected with no context."""
+    return context.tokens != _NOWHERE.tokens
+
+
 class Prior:
     def __init__(self, host: rerank.Host) -> None:
         self._ngram = host.component("ngram")
@@ -28,8 +33,9 @@ class Prior:
         """Given just these tokens, wherever in a sentence they stand."""
         return self.of(_NOWHERE._replace(tokens=(_SENTENCE_END, *tokens)), ids)
 
-    def of_pair(self, context: rerank.Context, first: int, second: int) -> float:
-        """Of two words in a row."""
+    def lift_of_pair(self, context: rerank.Context, first: int, second: int) -> float:
+        """How much likelier two words in a row are than an unknown word, which the n-gram takes them for."""
         token = rerank.Token(self._vocabulary.spellings[first], self._vocabulary.keys[first], True)
         opening = self.of(context._replace(following=""), [first])[0]
-        return opening * self.of(context._replace(tokens=(*context.tokens, token)), [second])[0]
+        closing = self.of(context._replace(tokens=(*context.tokens, token)), [second])[0]
+        return opening * closing / (self.of(context, [0])[0] or 1)

@@ -2,55 +2,46 @@
 
 import functools
 import math
-from collections.abc import Iterator, Mapping
-from typing import Any
-
-import numpy as np
+import unicodedata
+from collections.abc import Iterator
 
 import rerank
 from rerank_plugins.spelling import own_words
 from rerank_plugins.spelling.forms import Forms
 from rerank_plugins.spelling.habits import habits_of
+from rerank_plugins.spelling.knowledge import Knowledge, untrained
 from rerank_plugins.spelling.lexicon import Lexicon
-from rerank_plugins.spelling.search.alphabet import Alphabet, Array
-from rerank_plugins.spelling.search.errors import tabulate, usual_costs
-from rerank_plugins.spelling.search.graph import Graph
+from rerank_plugins.spelling.search.alphabet import Alphabet
+from rerank_plugins.spelling.search.errors import usual_costs
 from rerank_plugins.spelling.search.nearest import Effort, Finder
-
-Knowledge = tuple[Mapping[str, Array], Mapping[str, Any]]
-"""The arrays and details of a model's spelling file."""
 
 SLIP = 3.0
 """The cost of there being an error at all: about one word in twenty has one."""
 
-_ANY_RIVAL = Effort(count=2, beam=0, reach=11, edges=20_000)
+_ANY_RIVAL = Effort(count=1, reach=10, beam=11)
 _NAME, _NAME_LETTER = 7.0, 1.8
 _OPENS_SENTENCE = 3.0
 _HAS_DIGIT = 8.0
 _TYPED_ONCE = 17.0
-_FORM = 0.0
-
-
-def untrained(host: rerank.Host) -> Knowledge:
-    """For a model that has no spelling file: its vocabulary, and the usual slips of its language."""
-    alphabet = Alphabet.of(host.vocabulary.keys[host.vocabulary.first_word :])
-    errors = tabulate(usual_costs(alphabet, habits_of(host.language.code)), alphabet)
-    no_words = Graph.of([], np.zeros(0), alphabet)._asdict()
-    return errors | no_words | {"slips": np.zeros(0, np.uint32)}, {
-        "alphabet": alphabet.letters,
-        "endings": [],
-    }
+_FORM = 3.0
 
 
 class Speller:
-    def __init__(self, host: rerank.Host, knowledge: Knowledge) -> None:
+    def __init__(self, host: rerank.Host, knowledge: Knowledge | None) -> None:
+        """A model with no spelling file has its vocabulary, and the usual slips of its language."""
+        self.habits = habits_of(host.language.code)
+        if knowledge is None:
+            alphabet = Alphabet.of(host.vocabulary.keys[host.vocabulary.first_word :])
+            knowledge = untrained(alphabet, usual_costs(alphabet, self.habits))
         arrays, details = knowledge
         self._host = host
         self._alphabet = Alphabet(details["alphabet"])
-        self.habits = habits_of(host.language.code)
         self.lexicon = Lexicon(host, self._alphabet, arrays)
         self.finder = Finder(self._alphabet, arrays)
         self.forms = Forms(self.lexicon.cost, self.habits, details["endings"])
+        self._script = _script_of(
+            host.vocabulary.keys[(host.vocabulary.first_word + len(host.vocabulary)) // 2][0]
+        )
         self._own: own_words.OwnWords | None = None
         self._has_rival = functools.lru_cache(1 << 14)(self._find_rival)
 
@@ -66,7 +57,7 @@ class Speller:
         key = self._host.language.fold(word)
         if self.lexicon.cost(key) < math.inf or key in self.own.vouched:
             return True
-        if not any(letter in self._alphabet.codes for letter in key if letter.isalpha()):
+        if self._script not in map(_script_of, key):
             return True
         cost = self.cost_as_typed(word, sentence_start)
         return cost < math.inf and not self._has_rival(key, cost)
@@ -88,3 +79,8 @@ class Speller:
     def _find_rival(self, key: str, cost: float) -> bool:
         shelves = [self.lexicon.common, self.lexicon.rare]
         return bool(self.finder.nearest(key, shelves, _ANY_RIVAL, under=cost - SLIP))
+
+
+def _script_of(letter: str) -> str:
+    """Such as LATIN or TAMIL. A word with no letter of the model's script is not for it to judge."""
+    return unicodedata.name(letter, "").partition(" ")[0]

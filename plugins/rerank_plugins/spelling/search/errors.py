@@ -15,10 +15,13 @@ Edit = tuple[str, str]
 
 LONGEST_EDIT = 4
 _IMPOSSIBLE = 255
+_FEWEST_MARKS = 4
+"""An alphabet with fewer has them only by accident."""
 
-_CHANGED, _DROPPED, _ADDED = 8.5, 5.0, 8.0
+_CHANGED, _DROPPED, _ADDED = 8.0, 4.5, 7.5
 _MARK_CHANGED, _MARK_DROPPED, _MARK_ADDED = 5.0, 3.5, 5.0
-_SWAPPED = 5.0
+_WITH_MARK = 0.5
+_SWAPPED = 4.5
 _NEIGHBOUR_HIT, _NEIGHBOUR_TOO = 6.0, 6.5
 _DOUBLED, _UNDOUBLED = 5.0, 3.0
 _ALIKE = 4.5
@@ -72,7 +75,8 @@ def edits_from(table: Mapping[str, Array], alphabet: Alphabet) -> Edits:
         "lengths": np.searchsorted(256 ** np.arange(LONGEST_EDIT), typed, "right").astype(np.uint8),
         "is_mark": np.array([False, False, *map(_is_mark, alphabet.letters), False], np.uint8),
     }
-    return Edits(size, round(_SWAPPED * UNIT), {**table, **indexes})
+    with_mark = _WITH_MARK if indexes["is_mark"].sum() >= _FEWEST_MARKS else 0
+    return Edits(size, round(_SWAPPED * UNIT), round(with_mark * UNIT), {**table, **indexes})
 
 
 def _any_slips(letters: str) -> Iterator[tuple[Edit, float]]:

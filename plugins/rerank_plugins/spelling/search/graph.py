@@ -40,7 +40,8 @@ class Graph(NamedTuple):
         units = np.clip(np.rint(costs * UNIT), 0, _STEP).astype(np.int64)
         place = np.concatenate([[0], ends[:-1] + 1])[word]
         opens_node = np.arange(len(word)) == 0
-        letters, links, paid = [np.array([BOUNDARY], np.uint8)], [np.array([_LAST])], np.zeros(len(word), int)
+        paid = np.full(len(word), units[word].min())
+        letters, links = [np.array([BOUNDARY], np.uint8)], [_LAST | paid[:1]]
         edges = 1
         while len(word):
             letter = codes[place]
@@ -63,7 +64,7 @@ class Graph(NamedTuple):
         """A trie with its equal nodes merged, so that words share their endings too."""
         letters, links = self.letters.tobytes(), self.links.tolist()
         starts = (np.flatnonzero(self.links & _LAST) + 1).tolist()
-        new_letters, new_links = bytearray([BOUNDARY]), [_LAST]
+        new_letters, new_links = bytearray([BOUNDARY]), [links[0] & 255]
         moved: dict[int, int] = {}
         known: dict[tuple[bytes, tuple[int, ...]], int] = {}
         for start, end in zip(reversed(starts[:-1]), reversed(starts[1:]), strict=True):
@@ -81,7 +82,7 @@ class Graph(NamedTuple):
     def entries(self) -> Iterator[tuple[bytes, float]]:
         """Each word's letters and cost."""
         letters, links = self.letters.tobytes(), self.links.tolist()
-        nodes = [(links[0] >> _TARGET_SHIFT, b"", 0)]
+        nodes = [(links[0] >> _TARGET_SHIFT, b"", links[0] & _STEP)]
         while nodes:
             edge, beginning, paid = nodes.pop()
             link = 0

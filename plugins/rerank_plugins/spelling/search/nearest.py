@@ -1,4 +1,4 @@
-"""Widening a search until the likely words are found, so that an easy word costs little."""
+"""The words that a typed one is likeliest to stand for."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -9,20 +9,19 @@ from rerank_plugins.spelling.search.errors import edits_from
 from rerank_plugins.spelling.search.graph import Graph
 from rerank_plugins.spelling.search.walk import LONGEST, Walk
 
-_FIRST_REACH = 9 * UNIT
-_WIDENING = 4 * UNIT
-_UNBOUNDED = 1000
+_UNBOUNDED = 100
+_SCOUTING_BEAM = 2 * UNIT
 
 
 class Effort(NamedTuple):
+    """A word's total is the cost of the word and of the error together."""
+
     count: int
     """The most words to return."""
-    beam: float
-    """How much more than the best misspelt reading a word may cost in all."""
     reach: float
-    """The most that its error may cost."""
-    edges: int
-    """The search is not widened again once it has tried this many edges."""
+    """The most that an error may cost."""
+    beam: float = _UNBOUNDED
+    """How far a total may fall behind the best, at any letter. The search is exact without one."""
 
 
 class Shelf(NamedTuple):
@@ -53,26 +52,18 @@ class Finder:
         whole: bool = True,
         under: float = _UNBOUNDED,
     ) -> list[Near]:
-        """The likeliest words to be typed so, or to be begun so, best first. Each costs `under` that in all."""
+        """The likeliest words to be typed so, or to be begun so, best first. Each total is `under` that."""
         if len(typed) > LONGEST - 4:
             return []
-        walk = Walk(self._edits, self._alphabet.encode(END + typed + END * whole))
-        bound, furthest = math.ceil(under * UNIT) - 1, round(effort.reach * UNIT)
-        reach = min(_FIRST_REACH, furthest)
-        while True:
+        letters, beam = self._alphabet.encode(END + typed + END * whole), round(effort.beam * UNIT)
+        walk = Walk(self._edits, letters, round(effort.reach * UNIT), math.ceil(under * UNIT) - 1)
+        # A narrow pass first finds totals to measure the others by.
+        for width in (_SCOUTING_BEAM, beam) if effort.beam < _UNBOUNDED else (beam,):
             found = [
-                match
-                for graph, base in shelves
-                for match in walk.within(*graph, round(base * UNIT), reach, bound)
+                match for graph, base in shelves for match in walk.within(*graph, round(base * UNIT), width)
             ]
-            if totals := [error + cost for error, cost, _, _ in found if error]:
-                bound = min(bound, min(totals) + round(effort.beam * UNIT))
-            if reach == furthest or walk.visited > effort.edges:
-                break
-            reach = min(reach + _WIDENING, furthest)
         found.sort(key=lambda match: (match[0] + match[1], match[2]))
         return [
             Near(self._alphabet.decode(letters), error / UNIT, cost / UNIT, note)
             for error, cost, letters, note in found[: effort.count]
-            if error + cost <= bound or not error
         ]

@@ -8,7 +8,7 @@ cpdef int cost_of(const uint8_t[::1] letters, const uint32_t[::1] links, bytes w
 
 @cython.final
 cdef class Edits:
-    cdef int size, swap
+    cdef int size, swap, with_mark
     cdef const uint8_t[::1] singles, is_mark, lengths, costs
     cdef const uint32_t[::1] first_rule, meant, typed
 
@@ -19,10 +19,11 @@ cdef class Walk:
     cdef const uint8_t[::1] typed, letters
     cdef const uint32_t[::1] links
     cdef uint8_t[::1] path
-    cdef int[::1] rows
+    cdef int[::1] rows, leaders
     cdef uint32_t[::1] pending, swapped
-    cdef int length, boundary, longest, never, most_pending, reach, bound, row, slack, low, high, top
-    cdef readonly long visited
+    cdef int length, boundary, longest, never, most_pending
+    cdef uint32_t any_mark
+    cdef int reach, bound, beam, row, prior, slack, low, high, top
     cdef list found
 
     @cython.locals(middle=int, end=int, letters=uint32_t)
@@ -31,17 +32,22 @@ cdef class Walk:
     @cython.locals(letters=uint32_t, letter=uint32_t, at=int)
     cdef inline uint32_t window(self, int column, int count) noexcept
 
-    cpdef list within(self, letters, links, int base, int reach, int bound)
+    cpdef list within(self, letters, links, int base, int beam)
 
     @cython.locals(row=int, link=uint32_t, own=int, letter=uint8_t, start=int, end=int, column=int)
     cdef int visit(self, uint32_t edge, int depth, int prior, int low, int high, int first, int last) except -1
 
-    @cython.locals(column=int, cost=int, at=int)
+    @cython.locals(column=int, cost=int, at=int, awaited=uint32_t)
     cdef inline void fill(self, uint32_t letter, int low, int high, int first, int last) noexcept
 
-    @cython.locals(pair=int, rule=uint32_t)
+    @cython.locals(pair=int, spare=int, rule=uint32_t)
     cdef inline void begin_edits(self, uint32_t letter, int column, int cost) noexcept
 
+    @cython.locals(marked=uint32_t)
+    cdef inline void edit_with_mark(self, uint32_t letter, int column, int cost) noexcept
+
     cdef inline void go_on(self, uint32_t letters, int column, int cost) noexcept
+
+    cdef inline bint is_live(self, int column, int cost) noexcept
 
     cdef inline void relax(self, int column, int cost) noexcept

@@ -14,6 +14,7 @@ LONGEST = 68
 """Letters of a word with its boundaries, and some to spare."""
 _NEVER = 1 << 20
 _MOST_PENDING = 1024
+_ANY_MARK = 255
 
 Match = tuple[int, int, bytes, int]
 """The cost of the error, the word's own cost, its letters, and the note on its last edge."""
@@ -21,7 +22,8 @@ Match = tuple[int, int, bytes, int]
 
 def cost_of(letters: Any, links: Any, word: bytes) -> int:
     """The cost of a word that ends in a boundary, or -1 if the graph lacks it."""
-    link, cost = links[0], 0
+    link = links[0]
+    cost = link & 127
     for letter in word:
         edge = link >> 8
         while letters[edge] != letter:
@@ -34,9 +36,11 @@ def cost_of(letters: Any, links: Any, word: bytes) -> int:
 
 
 class Edits:
-    def __init__(self, size: int, swap: int, arrays: dict[str, Any]) -> None:
+    def __init__(self, size: int, swap: int, with_mark: int, arrays: dict[str, Any]) -> None:
+        """`with_mark` is what more it costs if a letter's mark shares its fate; 0 in a script without marks."""
         self.size = size
         self.swap = swap
+        self.with_mark = with_mark
         self.singles = memoryview(arrays["singles"])
         self.is_mark = memoryview(arrays["is_mark"])
         self.first_rule = memoryview(arrays["first_rule"])
@@ -50,19 +54,24 @@ class Walk:
     """One search. Each depth of the graph has a row of the usual table, of which only a live band is touched.
 
     An edit of several letters is *pending* from its first letter until the walk has passed its last.
+    A *total* is the cost of the errors so far, and of the likeliest word ahead.
     """
 
-    def __init__(self, edits: Edits, typed: bytes) -> None:
-        """If `typed` does not end in a boundary, it is a beginning, and what follows it is free."""
-        self.edits = edits
+    def __init__(self, edits: Edits, typed: bytes, reach: int, bound: int) -> None:
+        """No error may cost more than `reach`, and no total more than `bound`.
+
+        If `typed` does not end in a boundary, it is a beginning, and what follows it is free.
+        """
+        self.edits, self.reach, self.bound = edits, reach, bound
         self.length = len(typed)
         self.typed = memoryview(typed + bytes(4))
         self.path = memoryview(bytearray(LONGEST))
         self.rows = memoryview(array("i", [_NEVER]) * ((LONGEST + 1) * (self.length + 1)))
         self.pending = memoryview(array("I", [0]) * (3 * _MOST_PENDING))
+        self.leaders = memoryview(array("i", [_NEVER]) * (self.length + 1))
         self.swapped = memoryview(array("I", [0]) * (2 * self.length))
         self.boundary, self.longest, self.never, self.most_pending = BOUNDARY, LONGEST, _NEVER, _MOST_PENDING
-        self.visited = 0
+        self.any_mark = _ANY_MARK
         for column in range(1, self.length):
             self.prepare_swap(column)
 
@@ -83,28 +92,26 @@ class Walk:
             letters |= letter << (8 * at)
         return letters
 
-    def within(self, letters: Any, links: Any, base: int, reach: int, bound: int) -> list[Match]:
-        """The words whose error costs at most `reach`, and at most `bound` with their own cost and `base`."""
-        self.letters, self.links, self.reach, self.bound = (
-            memoryview(letters),
-            memoryview(links),
-            reach,
-            bound,
-        )
+    def within(self, letters: Any, links: Any, base: int, beam: int) -> list[Match]:
+        """The words of a graph, which all cost `base` more than it says.
+
+        A reading is given up once its total is `beam` above the least that any call has had in the same column.
+        """
+        self.letters, self.links, self.beam = memoryview(letters), memoryview(links), beam
         self.found: list[Match] = []
         self.rows[0] = 0
         self.visit(0, 0, base, 0, 0, 0, 0)
         return self.found
 
     def visit(self, edge: int, depth: int, prior: int, low: int, high: int, first: int, last: int) -> int:
-        """Try each edge of a node. Its row is live from `low` to `high`, and has pending edits `first` to `last`."""
+        """Try each edge of a node. Its row is live from `low` to `high`, with pending edits `first` to `last`."""
         row = (depth + 1) * (self.length + 1)
         while True:
             link = self.links[edge]
             own = prior + (link & 127)
             if own <= self.bound:
                 self.path[depth] = letter = self.letters[edge]
-                self.row, self.slack = row, min(self.reach, self.bound - own)
+                self.row, self.prior, self.slack = row, own, min(self.reach, self.bound - own)
                 self.low, self.high, self.top = self.length + 1, -1, last
                 self.fill(letter, low, high, first, last)
                 start, end = self.low, self.high
@@ -121,46 +128,66 @@ class Walk:
 
     def fill(self, letter: int, low: int, high: int, first: int, last: int) -> None:
         """Work out the row for one more letter of the word meant."""
-        self.visited += 1
         for column in range(low, high + 1):
             cost = self.rows[self.row - self.length - 1 + column]
             if column == self.length:
                 self.relax(column, cost)
-            elif cost <= self.slack:
+            elif self.is_live(column, cost):
                 self.begin_edits(letter, column, cost)
         for at in range(first, last):
-            if self.pending[3 * at] & 255 == letter:
+            awaited = self.pending[3 * at] & 255
+            if awaited == letter or (awaited == self.any_mark and self.edits.is_mark[letter]):
                 self.go_on(self.pending[3 * at], self.pending[3 * at + 1], self.pending[3 * at + 2])
         column = self.low
         while column <= self.high and column < self.length:
-            self.relax(column + 1, self.rows[self.row + column] + self.edits.singles[self.typed[column]])
+            cost = self.rows[self.row + column] + self.edits.singles[self.typed[column]]
+            self.relax(column + 1, cost)
+            if self.edits.is_mark[self.typed[column + 1]]:
+                self.relax(column + 2, cost + self.edits.with_mark)
             column += 1
 
     def begin_edits(self, letter: int, column: int, cost: int) -> None:
         pair = letter * self.edits.size + self.typed[column]
         self.relax(column + 1, cost + self.edits.singles[pair])
         self.relax(column, cost + self.edits.singles[letter * self.edits.size])
+        if self.edits.with_mark and not self.edits.is_mark[letter]:
+            self.edit_with_mark(letter, column, cost + self.edits.with_mark)
         if self.swapped[2 * column] & 255 == letter:
             self.go_on(self.swapped[2 * column], self.swapped[2 * column + 1], cost + self.edits.swap)
+        spare = min(self.slack, self.leaders[min(column + 2, self.length)] + self.beam - self.prior) - cost
         for rule in range(self.edits.first_rule[pair], self.edits.first_rule[pair + 1]):
-            if cost + self.edits.costs[rule] > self.slack:
+            if self.edits.costs[rule] > spare:
                 break
             if self.window(column, self.edits.lengths[rule]) == self.edits.typed[rule]:
                 self.go_on(
                     self.edits.meant[rule], column + self.edits.lengths[rule], cost + self.edits.costs[rule]
                 )
 
+    def edit_with_mark(self, letter: int, column: int, cost: int) -> None:
+        """A letter and its mark are dropped together, or stand for another letter with any mark or none."""
+        marked = self.any_mark << 8 | letter
+        self.go_on(marked, column, cost + self.edits.singles[letter * self.edits.size])
+        if letter != self.typed[column]:
+            cost += self.edits.singles[letter * self.edits.size + self.typed[column]]
+            column += 1 + self.edits.is_mark[self.typed[column + 1]]
+            self.relax(column, cost)
+            self.go_on(marked, column, cost)
+
     def go_on(self, letters: int, column: int, cost: int) -> None:
         """The walk has passed the first of an edit's `letters`. After the last, it stands at `column`."""
         if not letters >> 8:
             self.relax(column, cost)
-        elif cost <= self.slack and self.top < self.most_pending:
+        elif self.is_live(column, cost) and self.top < self.most_pending:
             self.pending[3 * self.top] = letters >> 8
             self.pending[3 * self.top + 1] = column
             self.pending[3 * self.top + 2] = cost
             self.top += 1
 
+    def is_live(self, column: int, cost: int) -> bool:
+        return cost <= self.slack and cost + self.prior <= self.leaders[column] + self.beam
+
     def relax(self, column: int, cost: int) -> None:
-        if cost <= self.slack and cost < self.rows[self.row + column]:
+        if self.is_live(column, cost) and cost < self.rows[self.row + column]:
+            self.leaders[column] = min(self.leaders[column], cost + self.prior)
             self.rows[self.row + column] = cost
             self.low, self.high = min(self.low, column), max(self.high, column)

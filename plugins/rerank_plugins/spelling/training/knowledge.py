@@ -8,13 +8,12 @@ import numpy as np
 
 import rerank
 from rerank_plugins.spelling.habits import habits_of
+from rerank_plugins.spelling.knowledge import Knowledge, untrained
 from rerank_plugins.spelling.lexicon import CAPITALISED, LOWER, UPPER
-from rerank_plugins.spelling.paper.trigrams import counted_trigrams
-from rerank_plugins.spelling.search.alphabet import Alphabet
-from rerank_plugins.spelling.search.errors import tabulate, usual_costs
+from rerank_plugins.spelling.search.alphabet import UNIT, Alphabet, Array
+from rerank_plugins.spelling.search.errors import usual_costs
 from rerank_plugins.spelling.search.graph import Graph
 from rerank_plugins.spelling.search.nearest import Finder
-from rerank_plugins.spelling.speller import Knowledge
 from rerank_plugins.spelling.training.census import Census
 from rerank_plugins.spelling.training.endings import common_endings
 from rerank_plugins.spelling.training.lists import read_pairs
@@ -22,33 +21,38 @@ from rerank_plugins.spelling.training.slips import learned_costs
 
 
 class Files(NamedTuple):
+    """docs/spelling.md explains these options."""
+
     dictionaries: Sequence[Path]
     lexicons: Sequence[Path]
     pairs: Sequence[Path]
     except_pairs: Sequence[Path]
 
 
-def learn(host: rerank.Host, corpus: rerank.Corpus, files: Files, count_trigrams: bool) -> Knowledge:
+def learn(host: rerank.Host, corpus: rerank.Corpus, files: Files) -> Knowledge:
     vocabulary, habits = host.vocabulary, habits_of(host.language.code)
-    census = (
-        Census(host, corpus, files.dictionaries, files.lexicons)
-        if files.dictionaries or files.lexicons
-        else None
-    )
-    keys = sorted(census.spellings) if census else vocabulary.keys[vocabulary.first_word :]
-    alphabet = Alphabet.of(keys)
     pairs = {pair for path in files.pairs for pair in read_pairs(path, host)}
     pairs -= {pair for path in files.except_pairs for pair in read_pairs(path, host)}
-    errors = tabulate(learned_costs(pairs, usual_costs(alphabet, habits)), alphabet)
-    slips = census.slips(alphabet, Finder(alphabet, errors), habits) if census else set()
-    keys = [key for key in keys if key not in slips]
-    rare = [key for key in keys if not vocabulary.id_of(key) and not key.endswith(tuple(habits.endings))]
-    graph = _graph_of(rare, census, alphabet) if census and rare else Graph.of([], np.zeros(0), alphabet)
-    arrays = errors | graph._asdict()
-    arrays["slips"] = np.array(sorted(filter(None, map(vocabulary.id_of, slips))), np.uint32)
-    if count_trigrams:
-        arrays |= counted_trigrams(corpus)
-    return arrays, {"alphabet": alphabet.letters, "endings": common_endings(keys, habits.stem_ends)}
+    has_lists = files.dictionaries or files.lexicons
+    census = Census(host, corpus, files.dictionaries, files.lexicons) if has_lists else None
+    keys = sorted(census.spellings) if census else vocabulary.keys[vocabulary.first_word :]
+    alphabet = Alphabet.of(keys)
+    costs = usual_costs(alphabet, habits)
+    arrays, details = untrained(alphabet, learned_costs(pairs, costs) if pairs else costs)
+    if census:
+        slips = census.slips(alphabet, Finder(alphabet, arrays), habits)
+        keys = [key for key in keys if key not in slips]
+        rare = [key for key in keys if not vocabulary.id_of(key) and not key.endswith(tuple(habits.endings))]
+        arrays |= _graph_of(rare, census, alphabet)._asdict()
+        arrays["word_costs"] = _vocabulary_costs(vocabulary.keys, census)
+        arrays["slips"] = np.array(sorted(filter(None, map(vocabulary.id_of, slips))), np.uint32)
+        details |= {"listed": len(census.spellings), "weeded": len(slips)}
+    return arrays, details | {"endings": common_endings(keys, habits.stem_ends)}
+
+
+def _vocabulary_costs(keys: Sequence[str], census: Census) -> Array:
+    costs = np.array(list(map(census.cost, keys)))
+    return np.clip(np.rint((costs + np.logaddexp.reduce(-costs)) * UNIT), 0, 255).astype(np.uint8)
 
 
 def _graph_of(keys: Sequence[str], census: Census, alphabet: Alphabet) -> Graph:

@@ -10,12 +10,12 @@ from rerank_plugins.spelling.search.errors import LONGEST_EDIT, Edit
 
 _MOST_EDITS = 4
 """A pair that is further apart is another word, and not a misspelling."""
-_USUAL_WEIGHT = 1500
+_USUAL_WEIGHT = 3000
 """The usual cost of a one-letter edit counts for as much as this many sightings of the letter."""
-_DISCOUNT = 0.6
-_DOUBT = 12
-"""A longer edit loses some of its count, and its letters are taken to have been typed right that much more often."""
-_SHARPNESS = 1.0
+_FEWEST, _DISCOUNT, _DOUBT = 2, 0.7, 10
+"""A longer edit must be seen twice. It loses some of its count, and its letters gain some sightings."""
+_TEMPER, _PER_EDIT = 0.8, 0.9
+"""On held-out pairs, the counts alone make cheap edits too cheap, and dear ones too dear."""
 
 
 def learned_costs(pairs: Collection[Edit], usual: Mapping[Edit, float]) -> dict[Edit, float]:
@@ -33,10 +33,10 @@ def learned_costs(pairs: Collection[Edit], usual: Mapping[Edit, float]) -> dict[
             share = (made[edit] + _USUAL_WEIGHT * math.exp(-cost)) / (chances[edit[0]] + _USUAL_WEIGHT)
             costs[edit] = -math.log(share)
     for edit, count in made.items():
-        if all(edit) and not _is_single(edit):
+        if all(edit) and not _is_single(edit) and count >= _FEWEST:
             cost = -math.log((count - _DISCOUNT) / (chances[edit[0]] + _DOUBT))
             costs[edit] = min(cost, usual.get(edit, cost))
-    return {edit: cost * _SHARPNESS for edit, cost in costs.items()}
+    return {edit: _PER_EDIT + _TEMPER * cost for edit, cost in costs.items()}
 
 
 def _aligned(meant: str, typed: str) -> list[Edit]:

@@ -1,12 +1,10 @@
 """Finding the words of a text that should be checked, and those of them that are misspelt."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import regex
 
-from rerank.pipeline.suggestion import Suggestion
 from rerank.text.language import APOSTROPHES
 from rerank.text.tokens import LONGEST_WORD, Tokeniser
 
@@ -18,16 +16,6 @@ _WORD = regex.compile(rf"(?V1){_LETTERS}(?:[{APOSTROPHES}]{_LETTERS})*")
 _CODE = regex.compile(r"\d.*\d|^(?=.*\d).{,3}$|^\d(?:st|nd|rd|th)")
 """Only a lone digit in a longer word can be a stray one."""
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u2060"))
-
-
-@dataclass(slots=True)
-class Misspelling:
-    word: str
-    start: int
-    end: int
-    """The word is `text[start:end]`."""
-    suggestions: list[Suggestion]
-    """Best first. There may be none."""
 
 
 class Span(NamedTuple):

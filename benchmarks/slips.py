@@ -1,0 +1,50 @@
+"""Synthetic typing errors. They are drawn evenly, and know nothing of rerank's error model."""
+
+import random
+from collections.abc import Sequence
+
+import regex
+
+letters_of = regex.compile(r"\X").findall
+
+_ROWS = ("qwertyuiop", "asdfghjkl", "zxcvbnm")
+_PLACES = {
+    key: (column + 0.4 * row, row) for row, keys in enumerate(_ROWS) for column, key in enumerate(keys)
+}
+
+
+def one_slip(word: str, alphabet: Sequence[str], chance: random.Random) -> str:
+    """A grapheme is changed, dropped, added or swapped with the next, anywhere in the word."""
+    letters = letters_of(word)
+    at, other = chance.randrange(len(letters)), chance.choice(alphabet)
+    kind = chance.choice(["change", "add", "drop", "swap"][: 4 if len(letters) > 1 else 2])
+    if kind == "swap":
+        at = min(at, len(letters) - 2)
+        letters[at : at + 2] = letters[at + 1], letters[at]
+    elif kind == "add":
+        letters.insert(chance.randint(0, len(letters)), other)
+    else:
+        letters[at] = other if kind == "change" else ""
+    return "".join(letters)
+
+
+def mistyped(word: str, rate: float, chance: random.Random, nearby: bool) -> str:
+    """Each letter may be changed, dropped, swapped or followed by another: a key `nearby`, or any key."""
+    letters, typed = list(word), ""
+    while letters:
+        letter = letters.pop(0)
+        if letter.lower() not in _PLACES or chance.random() >= rate:
+            typed += letter
+            continue
+        x, y = _PLACES[letter.lower()]
+        keys = [
+            key
+            for key, (u, v) in _PLACES.items()
+            if 0 < (u - x) ** 2 + (v - y) ** 2 < (1.5 if nearby else 999)
+        ]
+        other, kind = chance.choice(keys), chance.choice(["change", "add", "drop", "swap"])
+        if kind == "swap" and letters:
+            typed += letters.pop(0) + letter
+        elif kind != "drop":
+            typed += letter + other if kind == "add" else other
+    return typed
