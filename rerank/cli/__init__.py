@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from rerank.cli import (
+    checking,
     converting,
     describing,
     evaluating,
@@ -26,6 +27,7 @@ from rerank.pipeline.registry import discover
 _COMMANDS: dict[str, Callable[..., None]] = {
     "suggest": suggesting.suggest,
     "type": suggesting.type_live,
+    "check": checking.check,
     "serve": serving.serve,
     "train": training.train,
     "evaluate": evaluating.evaluate,

@@ -7,12 +7,14 @@ from msgspec import Meta, Struct
 from rerank.profile.store import LONGEST_ENTRY
 
 MOST_SUGGESTIONS = 100
+LONGEST_CHECKED = 10_000
 
 Units = Annotated[
     Literal["codepoints", "utf16", "utf8"],
     Meta(description="What spans count: utf16 for JavaScript, Java and C#; utf8 for bytes."),
 ]
 Entry = Annotated[str, Meta(min_length=1, max_length=LONGEST_ENTRY)]
+Count = Annotated[int, Meta(ge=0, le=MOST_SUGGESTIONS)]
 BeforeCursor = Annotated[str, Meta(description="The text before the cursor.")]
 
 
@@ -22,11 +24,25 @@ class Request(Struct, forbid_unknown_fields=True):
 
 class SuggestRequest(Request):
     text: BeforeCursor
-    k: Annotated[int, Meta(ge=0, le=MOST_SUGGESTIONS)] = 5
+    k: Count = 5
     keys: Annotated[str | None, Meta(description="Keypad digits pressed after the text.")] = None
     completions: Annotated[bool, Meta(description="Offer words longer than what was typed.")] = True
     after: Annotated[str, Meta(description="The text after the cursor.")] = ""
     repeats: Annotated[bool, Meta(description="Offer words again that this word has passed over.")] = True
+    units: Units = "codepoints"
+
+
+class CorrectRequest(Request):
+    word: Entry
+    context: Annotated[str, Meta(description="The text before the word. Spans count from its start.")] = ""
+    k: Count = 5
+    after: Annotated[str, Meta(description="The text after the word.")] = ""
+    units: Units = "codepoints"
+
+
+class CheckRequest(Request):
+    text: Annotated[str, Meta(max_length=LONGEST_CHECKED)]
+    k: Count = 5
     units: Units = "codepoints"
 
 
@@ -65,11 +81,22 @@ class Suggestion(Struct):
     start: int
     end: int
     parts: Annotated[dict[str, float], Meta(description="Each scorer's share of the score.")]
-    insert: Annotated[str, Meta(description="The word with the spaces that a pick adds.")]
+    insert: Annotated[str, Meta(description="The word with the spaces that a pick adds, if any.")]
 
 
 class Suggestions(Struct):
     suggestions: list[Suggestion]
+
+
+class Misspelling(Struct):
+    word: str
+    start: int
+    end: int
+    suggestions: list[Suggestion]
+
+
+class Misspellings(Struct):
+    misspellings: list[Misspelling]
 
 
 class Letters(Struct):

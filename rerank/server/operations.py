@@ -12,6 +12,7 @@ import msgspec
 from rerank.errors import RerankError, unknown_name
 from rerank.pipeline.faults import describe
 from rerank.pipeline.predictor import Predictor
+from rerank.pipeline.suggestion import Suggestion
 from rerank.server import messages
 
 LARGEST_REQUEST = 1 << 20
@@ -45,6 +46,28 @@ def suggest(predictor: Predictor, request: messages.SuggestRequest) -> messages.
             )
         )
     return messages.Suggestions(answers)
+
+
+def correct(predictor: Predictor, request: messages.CorrectRequest) -> messages.Suggestions:
+    """The words that were likeliest meant, best first."""
+    found = predictor.correct(request.word, request.context, request.k, after=request.after)
+    return messages.Suggestions(_corrections(found, request.context + request.word, request.units))
+
+
+def check(predictor: Predictor, request: messages.CheckRequest) -> messages.Misspellings:
+    """The misspelt words of a text, each with its corrections."""
+    text, units = request.text, request.units
+    return messages.Misspellings(
+        [
+            messages.Misspelling(
+                found.word,
+                _length(text[: found.start], units),
+                _length(text[: found.end], units),
+                _corrections(found.suggestions, text, units),
+            )
+            for found in predictor.check(text, request.k)
+        ]
+    )
 
 
 def next_letters(predictor: Predictor, request: messages.LettersRequest) -> messages.Letters:
@@ -116,7 +139,20 @@ class Operation(NamedTuple):
 
 OPERATIONS = {
     function.__name__: Operation.of(function)
-    for function in (suggest, next_letters, learn, forget, block, allow, set_shortcut, set_modes, words, info)
+    for function in (
+        suggest,
+        correct,
+        check,
+        next_letters,
+        learn,
+        forget,
+        block,
+        allow,
+        set_shortcut,
+        set_modes,
+        words,
+        info,
+    )
 }
 
 
@@ -156,6 +192,17 @@ def perform(predictor: Predictor, name: object, fields: dict[str, Any]) -> dict[
         print(f"error: {failure}", file=sys.stderr)
         raise failure from None
     return answer
+
+
+def _corrections(found: list[Suggestion], text: str, units: str) -> list[messages.Suggestion]:
+    """They all replace one span, and add no space."""
+    start, end = (
+        (_length(text[: found[0].start], units), _length(text[: found[0].end], units)) if found else (0, 0)
+    )
+    return [
+        messages.Suggestion(each.word, each.score, each.kind, start, end, each.parts, each.word)
+        for each in found
+    ]
 
 
 def _length(text: str, units: str) -> int:

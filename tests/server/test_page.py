@@ -159,3 +159,14 @@ def test_targets_are_large_named_and_on_the_screen(page, method):
     assert len(buttons) > 20
     for name, box in buttons:
         assert name.strip() and min(box["width"], box["height"]) >= 48 and box["bottom"] <= 720
+
+
+def test_a_correction_is_offered_and_never_applied(page):
+    write(page, "🙂 Did you recieve my leter today")
+    keys = page.locator("#keys").bounding_box()
+    press(page, "Spelling", "Keep leter", "Change recieve to receive")
+    expect(page.locator("#message")).to_have_value("🙂 Did you receive my leter today")
+    expect(page.locator("#spelling")).to_be_empty()
+    assert page.locator("#keys").bounding_box() == keys
+    press(page, "Actions", "Undo")
+    expect(page.locator("#spelling")).to_contain_text("recieve")

@@ -94,3 +94,19 @@ def test_the_guides_examples_pick_rightly_after_an_emoji(runner, example, tmp_pa
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     command = [runner, ROOT / "examples/embedding" / example, tmp_path / "me.db"]
     assert subprocess.check_output(command, env=environment, encoding="utf-8") == "Hello 🙂 I saw Zorba \n"
+
+
+def test_checking_and_correcting(talk):
+    checked, corrected, refused = talk(
+        {"op": "check", "text": "🙂 the watter is", "k": 1, "units": "utf16"},
+        {"op": "correct", "word": "cafée", "context": "é ", "k": 1, "units": "utf8"},
+        {"op": "check", "text": "secret " * 2000},
+    )
+    (found,) = checked["misspellings"]
+    assert (found["word"], found["start"], found["end"]) == ("watter", 7, 13)
+    offers = found["suggestions"] + corrected["suggestions"]
+    assert [(each["insert"], each["start"], each["end"]) for each in offers] == [
+        ("water", 7, 13),
+        ("café", 3, 9),
+    ]
+    assert "10000" in refused["error"] and "secret" not in refused["error"]

@@ -4,14 +4,16 @@ import { call } from "./api.js";
 import * as layouts from "./layouts.js";
 import { Message } from "./message.js";
 import { Scanner } from "./scanner.js";
+import { latestMisspelling } from "./spelling.js";
 import { speak } from "./speech.js";
-import { drawKeys, drawReasons, drawSavings, drawSuggestions } from "./views.js";
+import { drawKeys, drawReasons, drawSavings, drawSpelling, drawSuggestions } from "./views.js";
 
 const SLOTS = 5;
 const KEYPAD_WORDS = 100;
 const $ = (id) => document.getElementById(id);
 
 const message = new Message();
+const kept = new Set();
 const view = { mode: localStorage.mode ?? "full", shifted: false, symbols: false, spelling: false, page: 0 };
 let info = { language: "en", layout: { 2: "abcdefghijklmnopqrstuvwxyz" }, private: false };
 let offer = { state: null, suggestions: [], letters: {} };
@@ -58,6 +60,7 @@ async function refresh() {
   try {
     if (view.mode === "scan") fresh.letters = (await call("next_letters", { text: state.before })).letters;
     fresh.suggestions = state.digits ? await keypadWords(request, state.digits) : (await call("suggest", request)).suggestions;
+    fresh.misspelling = await latestMisspelling(state, kept);
   } catch (error) {
     report(error.message, true);
   }
@@ -96,6 +99,10 @@ function draw() {
   const { state } = offer;
   drawKeys($("keys"), rows, view.shifted, (key) => perform(() => press(key)));
   drawSuggestions($("suggestions"), shown(), SLOTS, (chosen) => perform(() => state === message.state && pick(chosen)));
+  drawSpelling($("spelling"), offer.misspelling, {
+    correct: (chosen) => perform(() => state === message.state && message.correct(chosen)),
+    keep: (word) => perform(() => kept.add(word)),
+  });
   drawReasons($("why"), shown());
   for (const button of $("modes").children) button.ariaPressed = String(button.dataset.mode === view.mode);
   $("private").ariaPressed = String(info.private);
@@ -167,6 +174,7 @@ onClick($("done"), async () => {
     await learn();
   } finally {
     message.finish();
+    kept.clear();
     [learned, touchedByPrivacy] = ["", info.private];
   }
 });
@@ -216,5 +224,5 @@ for (const type of ["keydown", "keyup"]) {
 perform(async () => {
   info = await call("info");
   touchedByPrivacy = info.private;
-  $("message").lang = $("suggestions").lang = info.language;
+  $("message").lang = $("suggestions").lang = $("spelling").lang = info.language;
 });

@@ -37,6 +37,12 @@ export class Message {
     this.#change({ before, digits: "", spaced: insert.endsWith(" ") });
   }
 
+  // The word is before the cursor, which stays where it is.
+  correct({ start, end, insert }) {
+    const { before, spaced } = this.state;
+    this.#change({ before: before.slice(0, start) + insert + before.slice(end), spaced });
+  }
+
   erase() {
     const { before, digits } = this.state;
     this.#change(digits ? { digits: digits.slice(0, -1) } : { before: graphemes(before).slice(0, -1).join("") });

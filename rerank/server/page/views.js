@@ -33,9 +33,19 @@ export function drawSuggestions(container, suggestions, slots, pick) {
     const suggestion = suggestions[at];
     button.textContent = suggestion?.word ?? "";
     button.ariaLabel = suggestion?.word ?? "No suggestion";
+    button.className = suggestion?.kind === "correction" ? "correction" : "";
     button.disabled = !suggestion;
     button.onclick = () => pick(suggestion);
   });
+}
+
+export function drawSpelling(container, misspelling, { correct, keep }) {
+  if (!misspelling) return container.replaceChildren();
+  const { word, suggestions } = misspelling;
+  const offer = (suggestion) =>
+    element("button", { dir: "auto", ariaLabel: `Change ${word} to ${suggestion.word}`, onclick: () => correct(suggestion) }, suggestion.word);
+  const keeping = element("button", { className: "named", ariaLabel: `Keep ${word}`, onclick: () => keep(word) }, "Keep");
+  container.replaceChildren(element("span", { dir: "auto" }, word), ...suggestions.map(offer), keeping);
 }
 
 export function drawReasons(container, suggestions) {
