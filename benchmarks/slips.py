@@ -1,12 +1,14 @@
 """Synthetic typing errors. They are drawn evenly, and know nothing of rerank's error model."""
 
 import random
+import unicodedata
 from collections.abc import Sequence
 
 import regex
 
 letters_of = regex.compile(r"\X").findall
 
+_WORD = regex.compile(r"\p{L}[\p{L}\p{M}]*")
 _ROWS = ("qwertyuiop", "asdfghjkl", "zxcvbnm")
 _PLACES = {
     key: (column + 0.4 * row, row) for row, keys in enumerate(_ROWS) for column, key in enumerate(keys)
@@ -26,6 +28,31 @@ def one_slip(word: str, alphabet: Sequence[str], chance: random.Random) -> str:
     else:
         letters[at] = other if kind == "change" else ""
     return "".join(letters)
+
+
+def with_slips(
+    lines: Sequence[str], rate: float, chance: random.Random
+) -> tuple[list[str], list[tuple[str, str, str]]]:
+    """The lines with a slip in that share of their words, and for each the slip, the word and the text before it."""
+    alphabet = sorted(
+        {letter for line in lines for word in _WORD.findall(line.lower()) for letter in letters_of(word)}
+    )
+    script = _script(max(alphabet, key="".join(lines).count))
+    alphabet = [letter for letter in alphabet if _script(letter) == script]
+    cases = []
+
+    def slip(word: regex.Match[str]) -> str:
+        if _script(word[0]) != script or chance.random() >= rate:
+            return word[0]
+        if (typed := one_slip(word[0], alphabet, chance)) != word[0]:
+            cases.append((typed, word[0], word.string[: word.start()]))
+        return typed
+
+    return [_WORD.sub(slip, line) for line in lines], cases
+
+
+def _script(text: str) -> str:
+    return unicodedata.name(text[0], "").partition(" ")[0]
 
 
 def mistyped(word: str, rate: float, chance: random.Random, nearby: bool) -> str:
