@@ -1,0 +1,80 @@
+"""The plugin: reads each finished token once, and sets the network's odds against the n-gram's."""
+
+from collections.abc import Mapping
+from itertools import compress
+from pathlib import Path
+
+import rerank
+from rerank_plugins.neural.cell import Cell, State
+from rerank_plugins.neural.settings import Settings
+from rerank_plugins.neural.weights import START, Array
+
+_REMEMBERED = 24
+"""Tokens of the sentence before. They are all read at a sentence's first keystroke, so they are few."""
+_TINY = 1e-300
+
+
+class Neural:
+    """Scores a word by a small LSTM language model."""
+
+    file_suffix = ".safetensors"
+
+    def __init__(
+        self,
+        host: rerank.Host,
+        dimensions: int = 128,
+        cells: int = 256,
+        words: int = 20_000,
+        passes: float = 2.0,
+        closing_passes: float = 1.0,
+        treebanks: Mapping[str, float] | None = None,
+        previous: bool = True,
+    ) -> None:
+        self._settings = Settings(dimensions, cells, words, passes, closing_passes, treebanks or {})
+        self._reads_previous = previous
+        self._host = host
+        self._id_of = host.vocabulary.id_of_token
+        self._prior = host.component("ngram").score
+
+    def train(self, corpus: rerank.Corpus) -> None:
+        for module in ("torch", "platformdirs"):
+            rerank.import_extra(module, "neural")
+        from rerank_plugins.neural.training.course import Course
+
+        self._use(Course(self._host, corpus, self._settings).run().weights().quantised())
+
+    def save(self, path: Path) -> None:
+        rerank.save_arrays(path, self._arrays)
+
+    def load(self, path: Path) -> None:
+        self._use(rerank.load_arrays(path)[0])
+
+    def start(self, previous: tuple[rerank.Token, ...]) -> State:
+        state = self._opening
+        if not (previous and self._reads_previous):
+            return state
+        for token in previous[-_REMEMBERED:]:
+            state = self.advance(state, token)
+        return self._cell.step(state, START)
+
+    def advance(self, state: State, token: rerank.Token) -> State:
+        return self._cell.step(state, self._id_of(token))
+
+    def score(self, context: rerank.Context, candidates: rerank.Candidates, state: State) -> list[float]:
+        """A word's share of the list by the network, over its share by the n-gram. 1 for an unknown word.
+
+        So a weight of w mixes the two models geometrically, w to 1 - w.
+        """
+        known = candidates.ids
+        odds = self._cell.odds(state, known)
+        priors = self._prior(context._replace(following="") if context.following else context, candidates)
+        scale = sum(compress(priors, known)) / (sum(compress(odds, known)) + _TINY)
+        return [
+            scale * own / (prior + _TINY) if word else 1.0
+            for word, own, prior in zip(known, odds, priors, strict=True)
+        ]
+
+    def _use(self, arrays: dict[str, Array]) -> None:
+        self._arrays = arrays
+        self._cell = Cell(arrays)
+        self._opening = self._cell.step(self._cell.blank(), START)
