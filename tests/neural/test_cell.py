@@ -1,15 +1,12 @@
-import importlib.util
-from pathlib import Path
-
 import numpy as np
 import pytest
+from uncompiled import uncompiled
 
+from rerank_plugins import quantised
 from rerank_plugins.neural import cell
 from rerank_plugins.neural.weights import Weights
 
-spec = importlib.util.spec_from_file_location("plain", Path(cell.__file__).with_name("cell.py"))
-PLAIN = importlib.util.module_from_spec(spec)
-spec.loader.exec_module(PLAIN)
+PLAIN = uncompiled(quantised, cell)
 
 WORDS = range(12)
 

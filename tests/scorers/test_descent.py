@@ -1,15 +1,13 @@
-import importlib.util
-from pathlib import Path
-
 import numpy as np
 import pytest
+from uncompiled import uncompiled
 
-from rerank_plugins.lift import descent
+import rerank
+from rerank_plugins import quantised
+from rerank_plugins.lift import descent, lifting
 from rerank_plugins.lift.model import LiftModel, WordFeatures
 
-spec = importlib.util.spec_from_file_location("plain", Path(descent.__file__).with_name("descent.py"))
-PLAIN = importlib.util.module_from_spec(spec)
-spec.loader.exec_module(PLAIN)
+PLAIN = uncompiled(descent)
 
 WORDS = WordFeatures(
     np.array([[0, 3], [1, -1], [2, 3]], np.int32), np.array([[1, 0.5], [1, 0], [1, 0.25]], np.float32)
@@ -49,3 +47,11 @@ def test_the_stored_model_gives_the_trained_scores():
     assert np.log(model.lifts((12, 99, 10), [0, 1, 2])) == pytest.approx(
         scores(inputs, gates, outputs), abs=0.02
     )
+
+
+def test_lifts_are_the_same_uncompiled(tmp_path):
+    inputs, gates, outputs = parameters()
+    model = LiftModel.of(np.array([10, 11, 12]), inputs, gates, np.ones(4), outputs, WORDS)
+    model.save(tmp_path / "lift")
+    plain = uncompiled(quantised, lifting).Lifting(rerank.load_arrays(tmp_path / "lift")[0], *WORDS)
+    assert plain.lifts(plain.context((12, 99, 10)), [0, 1, 2]) == model.lifts((12, 99, 10), [0, 1, 2])

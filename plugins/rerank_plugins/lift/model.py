@@ -9,6 +9,8 @@ import numpy as np
 
 import rerank
 from rerank_plugins.annotation.situation import Array
+from rerank_plugins.lift.lifting import Lifting
+from rerank_plugins.quantised import to_bytes
 
 
 class WordFeatures(NamedTuple):
@@ -33,39 +35,21 @@ class WordFeatures(NamedTuple):
 class LiftModel:
     def __init__(self, arrays: dict[str, Array], words: WordFeatures) -> None:
         self._arrays = arrays
-        self._row_of = {key: row for row, key in enumerate(arrays["features"].tolist())}
-        self._word_rows = words.rows
-        self._word_scales = words.weights * arrays["output_scales"][words.rows]
-        self._context = functools.lru_cache(256)(self._sum_context)
+        self._lifting = Lifting(arrays, *words)
+        self._context = functools.lru_cache(256)(self._lifting.context)
 
     @classmethod
     def of(
         cls, features: Array, inputs: Array, gates: Array, base: Array, outputs: Array, words: WordFeatures
     ) -> "LiftModel":
         arrays = {"features": features, "gates": gates, "base": base.astype(np.float32)}
-        arrays["inputs"], arrays["input_scales"] = _to_bytes(inputs)
-        arrays["outputs"], arrays["output_scales"] = _to_bytes(outputs)
+        arrays["inputs"], arrays["input_scales"] = to_bytes(inputs)
+        arrays["outputs"], arrays["output_scales"] = to_bytes(outputs)
         return cls(arrays, words)
 
     def save(self, path: Path) -> None:
         rerank.save_arrays(path, self._arrays, {"formula": "lift"})
 
-    def lifts(self, features: tuple[int, ...], ids: Sequence[int]) -> Array:
+    def lifts(self, features: tuple[int, ...], ids: Sequence[int]) -> list[float]:
         """For each word, after a context that has these features in its slots."""
-        words = np.array(ids)
-        products = self._arrays["outputs"][self._word_rows[words]] * self._context(features)
-        lifts: Array = np.exp((products.sum(axis=2) * self._word_scales[words]).sum(axis=1), dtype=float)
-        return lifts
-
-    def _sum_context(self, features: tuple[int, ...]) -> Array:
-        slots = [slot for slot, key in enumerate(features) if key in self._row_of]
-        rows = [self._row_of[features[slot]] for slot in slots]
-        arrays = self._arrays
-        vectors = arrays["inputs"][rows] * arrays["input_scales"][rows, None] * arrays["gates"][slots]
-        context: Array = arrays["base"] + vectors.sum(axis=0)
-        return context
-
-
-def _to_bytes(vectors: Array) -> tuple[Array, Array]:
-    scales = np.abs(vectors).max(axis=1, initial=1e-9) / 127
-    return np.rint(vectors / scales[:, None]).astype(np.int8), scales.astype(np.float32)
+        return self._lifting.lifts(self._context(features), ids)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import rerank
 
 _WIDEST = 4096
-"""Beyond this, the sums of `cell.py` could overflow."""
+"""Beyond this, the sums of `quantised.py` could overflow."""
 
 
 @dataclass(frozen=True)

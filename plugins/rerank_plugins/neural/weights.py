@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from rerank_plugins.quantised import to_bytes
+
 Array = NDArray[Any]
 
 START = 1
 """The id of `<s>`, which is read before each sentence."""
-LONGEST_RUN = 64
-"""The most tokens that training reads in one go."""
 
 
 class Weights(NamedTuple):
@@ -33,8 +33,7 @@ class Weights(NamedTuple):
         """Each matrix in bytes, beside a scale for each of its rows."""
         arrays = {name: array.astype(np.float32) for name, array in self._asdict().items()}
         for name in ("vectors", "inputs", "recurrent", "projection"):
-            scales = arrays[f"{name}_scales"] = np.abs(arrays[name]).max(axis=1, initial=1e-9) / 127
-            arrays[name] = np.rint(arrays[name] / scales[:, None]).astype(np.int8)
+            arrays[name], arrays[f"{name}_scales"] = to_bytes(arrays[name])
         arrays["rows"] = self.rows.astype(np.min_scalar_type(len(self.vectors)))
         arrays["word_biases"] = self.word_biases.astype(np.float16)
         return arrays

@@ -70,7 +70,7 @@ class AffinityLift(_FollowsLemmas, Learned):
         _FollowsLemmas.__init__(self, host, window, earlier)
         Learned.__init__(self, host, *sizes)
 
-    def score(self, context: rerank.Context, candidates: rerank.Candidates, state: Lemmas) -> Array:
+    def score(self, context: rerank.Context, candidates: rerank.Candidates, state: Lemmas) -> list[float]:
         return self.model.lifts(state.recent + state.earlier, candidates.ids)
 
     def word_features(self, words: int) -> WordFeatures:

@@ -67,7 +67,7 @@ class LearnedFromSyntax(FollowsParser, Learned):
     @abstractmethod
     def features(self, situation: Situation) -> tuple[Values, ...]: ...
 
-    def score(self, context: rerank.Context, candidates: rerank.Candidates, state: Progress) -> Array:
+    def score(self, context: rerank.Context, candidates: rerank.Candidates, state: Progress) -> list[float]:
         return self.model.lifts(self.features(state.situation), candidates.ids)
 
     def features_at(self, examples: Examples, rows: Array) -> Sequence[Array]:

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from rerank_plugins.neural.weights import LONGEST_RUN, START, Array
+from rerank_plugins.neural.weights import START, Array
 
+_LONGEST_RUN = 64
 _ROUND = 400_000
 """Tokens that are sorted by length together, so that a batch has next to no padding."""
 _PAIRED = 0.25
@@ -29,7 +30,7 @@ class Source:
             self._undealt = np.concatenate([self._undealt, chance.permutation(spans)])
         count = np.searchsorted(np.diff(self._undealt).cumsum(), tokens) + 1
         dealt, self._undealt = self._undealt[:count], self._undealt[count:]
-        return [self.ids[start : min(end, start + LONGEST_RUN)] for start, end in dealt.tolist()]
+        return [self.ids[start : min(end, start + _LONGEST_RUN)] for start, end in dealt.tolist()]
 
 
 class Text:
