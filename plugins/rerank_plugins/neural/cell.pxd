@@ -1,0 +1,38 @@
+cimport cython
+
+from rerank_plugins.quantised cimport Matrix, Vector
+
+cdef double E
+
+
+@cython.final
+cdef class State:
+    cdef float[::1] memory
+    cdef Vector hidden, expected
+
+
+@cython.final
+cdef class Cell:
+    cdef Matrix vectors, inputs, recurrent, projection
+    cdef const int[::1] rows
+    cdef const float[::1] word_biases, gate_biases, projection_biases
+
+    cpdef State blank(self)
+
+    @cython.locals(
+        cells=Py_ssize_t, at=Py_ssize_t, read=Vector, after=State, expected=double[::1],
+        let_in=double, kept=double, new=double, let_out=double,
+    )
+    cpdef State step(self, State before, Py_ssize_t word)
+
+    @cython.locals(odds=list, word=Py_ssize_t, row=Py_ssize_t, logit=double)
+    cpdef list odds(self, State state, object words)
+
+    cdef Py_ssize_t _row_of(self, Py_ssize_t word) except -1
+
+    cdef double _gate(self, Py_ssize_t row, Vector read, State before) noexcept
+
+
+@cython.locals(result=double)
+cdef double _sigmoid(double value) noexcept
+cdef double _tanh(double value) noexcept
