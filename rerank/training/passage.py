@@ -30,6 +30,8 @@ class Passage:
     first_word: int
     share: float = 1.0
     """How much of the chunk it covers, from the start."""
+    unedited: bool = False
+    """Whether the recipe says that its source has typos."""
 
     @property
     def source(self) -> int:

@@ -50,6 +50,7 @@ def prepare(recipe: Recipe, locate: Locator, scratch: Path, ngram_file: Path, jo
         raise RerankError("No word passes the recipe's [words] rules. Loosen them, or add text.")
     word_ids = np.array([vocabulary.id_of(key) for key in census.keys], np.int32)
     shares = kept_shares(census, recipe)
+    unedited = {index for index, source in enumerate(recipe.sources.values()) if source.unedited}
     passages = [
         Passage(
             chunk,
@@ -57,6 +58,7 @@ def prepare(recipe: Recipe, locate: Locator, scratch: Path, ngram_file: Path, jo
             np.ones(len(keys)) if chunk.role is Role.DEV else shares[chunk.source, keys],
             ngram_file,
             vocabulary.first_word,
+            unedited=chunk.source in unedited,
         )
         for chunk, keys in census.key_numbers.items()
     ]

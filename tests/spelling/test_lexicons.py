@@ -72,3 +72,14 @@ def test_the_check_command(cli, refusal, tiny, tmp_path):
     first = {"file": str(letter), "line": 3, "column": 13, "word": "opne", "suggestions": ["open"]}
     assert (strict.code, json.loads(strict.out)[0]) == (3, first)
     assert "Cannot read" in refusal("check", tmp_path / "missing", "--model", tiny)
+
+
+def test_the_edited_texts_rare_words_join_the_lexicon_but_not_its_slips(trained):
+    book = "they separate " * 400 + "seperate separated thy quokka Zanzibar"
+    model = trained(
+        {"book": book, "chat": "they wombat"},
+        source={"chat": {"unedited": True}},
+        words={"min_count": 2},
+        scorers={"ngram": 1, "spelling": {"rare_words": True}},
+    )
+    assert flagged(rerank.load(model), "seperate separated thy quokka wombat") == ["seperate", "wombat"]

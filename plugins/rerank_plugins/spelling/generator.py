@@ -36,11 +36,13 @@ class Spelling:
         lexicons: Sequence[str] = (),
         pairs: Sequence[str] = (),
         except_pairs: Sequence[str] = (),
+        rare_words: bool = False,
     ) -> None:
         if method not in METHODS:
             raise rerank.RerankError(f"Unknown spelling method {method!r}. Known: {', '.join(METHODS)}.")
         self._host = host
         self._method = method
+        self._rare_words = rare_words
         self._files = [
             [names] if isinstance(names, str) else names
             for names in (dictionaries, lexicons, pairs, except_pairs)
@@ -59,7 +61,7 @@ class Spelling:
         from rerank_plugins.spelling.training.knowledge import Files, learn
 
         files = Files(*([corpus.locate(name) for name in names] for names in self._files))
-        self._knowledge = learn(self._host, corpus, files)
+        self._knowledge = learn(self._host, corpus, files, self._rare_words)
         if self._method != "channel":
             self._knowledge[0].update(counted_trigrams(corpus))
 

@@ -3,7 +3,7 @@
     singles, meant, typed, costs   the error model, as search/errors.py tabulates it
     letters, links                 the graph of the rare words, which the vocabulary lacks
     slips                          the ids of the vocabulary's misspellings
-    word_costs                     by id, from the text and the lists together; only if there were lists
+    word_costs                     by id, from the text and the lists together; only with lists or rare words
     gram_*, word_count             only for the paper's method
 
 Its details are the alphabet, the endings, and how many words were listed and weeded.

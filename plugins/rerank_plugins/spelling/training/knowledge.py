@@ -18,6 +18,7 @@ from rerank_plugins.spelling.training.census import Census
 from rerank_plugins.spelling.training.endings import common_endings
 from rerank_plugins.spelling.training.lists import read_pairs
 from rerank_plugins.spelling.training.slips import learned_costs
+from rerank_plugins.spelling.training.weeding import Weeder
 
 
 class Files(NamedTuple):
@@ -29,18 +30,21 @@ class Files(NamedTuple):
     except_pairs: Sequence[Path]
 
 
-def learn(host: rerank.Host, corpus: rerank.Corpus, files: Files) -> Knowledge:
+def learn(host: rerank.Host, corpus: rerank.Corpus, files: Files, rare_words: bool) -> Knowledge:
     vocabulary, habits = host.vocabulary, habits_of(host.language.code)
     pairs = {pair for path in files.pairs for pair in read_pairs(path, host)}
     pairs -= {pair for path in files.except_pairs for pair in read_pairs(path, host)}
-    has_lists = files.dictionaries or files.lexicons
-    census = Census(host, corpus, files.dictionaries, files.lexicons) if has_lists else None
+    has_lists = bool(files.dictionaries or files.lexicons)
+    if census := Census(host, corpus) if has_lists or rare_words else None:
+        if rare_words:
+            census.add_rare_words()
+        census.add_lists(files.dictionaries, files.lexicons)
     keys = sorted(census.spellings) if census else vocabulary.keys[vocabulary.first_word :]
     alphabet = Alphabet.of(keys)
     costs = usual_costs(alphabet, habits)
     arrays, details = untrained(alphabet, learned_costs(pairs, costs) if pairs else costs)
     if census:
-        slips = census.slips(alphabet, Finder(alphabet, arrays), habits)
+        slips = Weeder(census, alphabet, Finder(alphabet, arrays), habits).slips(has_lists)
         keys = [key for key in keys if key not in slips]
         rare = [key for key in keys if not vocabulary.id_of(key) and not key.endswith(tuple(habits.endings))]
         arrays |= _graph_of(rare, census, alphabet)._asdict()

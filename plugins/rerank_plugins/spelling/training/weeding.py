@@ -1,0 +1,68 @@
+"""Telling which of the words that a census has are slips for commoner ones."""
+
+import math
+import re
+
+import numpy as np
+
+import rerank
+from rerank_plugins.spelling.habits import Habits
+from rerank_plugins.spelling.search.alphabet import Alphabet
+from rerank_plugins.spelling.search.graph import Graph
+from rerank_plugins.spelling.search.nearest import Effort, Finder, Near, Shelf
+from rerank_plugins.spelling.training.census import Census
+
+_RARER_BY = 1.5
+"""A slip is rarer than its word by the cost of the error, and by this much more."""
+_ANY_SOURCE = Effort(count=1, reach=6.5)
+
+_SOURCES = Effort(count=4, reach=9)
+_LEAST_MARGIN = -4.0
+_SHORT, _PER_LETTER = 8, 1.5
+_PER_SIGHTING = 0.8
+_ENDING = 2
+
+
+class Weeder:
+    """Names are spared, and so is all that a dictionary has."""
+
+    def __init__(self, census: Census, alphabet: Alphabet, finder: Finder, habits: Habits) -> None:
+        self._census = census
+        self._finder = finder
+        self._impossible = re.compile(habits.impossible or "$^")
+        keys = sorted(census.spellings)
+        self._shelves = [Shelf(Graph.of(keys, np.array(list(map(census.cost, keys))), alphabet))]
+        self._doubtful = [key for key in keys if key not in census.checked and census.spellings[key] == key]
+
+    def slips(self, has_lists: bool) -> set[str]:
+        is_slip = self._is_rare_beside_another if has_lists else self._is_slip_in_text
+        return {
+            key
+            for key in rerank.show_progress(self._doubtful, "Weeding")
+            if self._impossible.search(key) or is_slip(key)
+        }
+
+    def _is_rare_beside_another(self, key: str) -> bool:
+        under = self._census.cost(key) - _RARER_BY
+        return bool(self._finder.nearest(key, self._shelves, _ANY_SOURCE, under=under))
+
+    def _is_slip_in_text(self, key: str) -> bool:
+        """With no list to vouch for short words, or to leave out common slips, the margin must vary."""
+        cost = self._census.cost(key)
+        return any(
+            near.error and cost - near.cost - near.error > self._margin(key, near)
+            for near in self._finder.nearest(key, self._shelves, _SOURCES, under=cost - _LEAST_MARGIN)
+        )
+
+    def _margin(self, key: str, near: Near) -> float:
+        """Wider for a short word, since most have a commoner neighbour, and for one that editors often let by.
+
+        Two words that differ only at the end are more often forms of one word.
+        """
+        margin = (
+            _LEAST_MARGIN
+            + _PER_LETTER * max(_SHORT - len(key), 0)
+            + _PER_SIGHTING * math.log(self._census.in_edited_text[key] or 1)
+        )
+        shared = min(max(len(key), len(near.key)) - _ENDING, len(key), len(near.key))
+        return max(margin, _RARER_BY) if key[:shared] == near.key[:shared] else margin
