@@ -1,14 +1,15 @@
-"""Keystroke savings and latency beside Presage and Onboard, in one run.
+"""The README's table: keystroke savings and latency beside Presage and Onboard, in one run.
 
-    python benchmarks/keystrokes.py TEXT [--model M]
+    python benchmarks/keystrokes.py DATA SCRATCH [--model M]
 
-Every predictor is timed on the same keystrokes: those that rerank's typist makes. They take turns at
-batches of keystrokes, so a change in the machine's load falls on all of them.
+SCRATCH keeps the peers' trained models and their savings, which take most of the time and never change.
+Every predictor is timed on the same keystrokes: those that rerank's typist makes in the first text. They take
+turns at batches of keystrokes, so a change in the machine's load falls on all of them.
 """
 
 import argparse
 import functools
-import tempfile
+import json
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -20,7 +21,11 @@ import rerank
 from rerank.evaluation.typists import words_of
 
 K = 5
-BATCH = 500
+PRESAGE = "Presage, as shipped"
+BATCH = 200
+EVERY_NTH_LINE = {"aac-dev": 1, "enron-mobile": 5}
+CONVERSATION = ("aac-*", "chat-*", "commonvoice*", "fiction-pd-speech*", "mixed-masc*", "turk-*")
+"""Neither peer can weight its sources, so they get the ones that are most like messages."""
 
 System = Callable[[str], Timed]
 
@@ -71,36 +76,61 @@ def systems_for(model: str, peers: dict[str, System]) -> dict[str, System]:
     }
 
 
+def peers_for(data: Path, scratch: Path) -> dict[str, System]:
+    scratch.mkdir(parents=True, exist_ok=True)
+    files = [file for pattern in CONVERSATION for file in sorted((data / "text/en").glob(pattern))]
+    text = scratch / "conversation.txt"
+    text.write_text("".join(f"{line}\n" for file in files for line in rerank.read_lines(file)), "utf-8")
+    print("Starting the peers. The first time, they take some minutes to train.")
+    return {
+        "Onboard, trained on our text": Onboard(K, text).timed,
+        "Presage, trained on our text": Presage.trained(K, scratch, text).timed,
+        PRESAGE: Presage(K, scratch).timed,
+        "Onboard, as shipped": Onboard(K).timed,
+    }
+
+
+def kept_savings(name: str, peer: System, texts: list[list[str]], scratch: Path) -> list[float]:
+    if not (file := scratch / f"{name}.json").exists():
+        file.write_text(json.dumps([type_text(name, peer, lines)[0] for lines in texts]))
+    return json.loads(file.read_text())
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("text")
+    parser.add_argument("data", type=Path)
+    parser.add_argument("scratch", type=Path)
     parser.add_argument("--model", default="en")
     arguments = parser.parse_args()
-    lines = list(rerank.read_lines(arguments.text))
-    with tempfile.TemporaryDirectory() as scratch:
-        peers: dict[str, System] = {"Presage": Presage(K, Path(scratch)).timed, "Onboard": Onboard(K).timed}
-        typed = {
-            name: type_text(name, system, lines)
-            for name, system in systems_for(arguments.model, peers).items()
-        }
-        systems, asked = systems_for(arguments.model, peers), typed["rerank"][1]
-        seconds: dict[str, list[float]] = {name: [] for name in systems}
-        for start in rerank.show_progress(range(0, len(asked), BATCH), "Timing"):
-            for name, system in systems.items():
-                seconds[name] += [system(text)[1] for text in asked[start : start + BATCH]]
-    late = np.percentile(seconds_at_sixtieth_word(rerank.load(arguments.model, strict=True), lines), 99)
+    texts = [
+        list(rerank.read_lines(arguments.data / f"eval/en/{name}.txt"))[::step]
+        for name, step in EVERY_NTH_LINE.items()
+    ]
+    peers = peers_for(arguments.data, arguments.scratch)
+    savings = {name: kept_savings(name, peer, texts, arguments.scratch) for name, peer in peers.items()}
+    typed = {
+        name: [type_text(name, system, lines) for lines in texts]
+        for name, system in systems_for(arguments.model, {}).items()
+    }
+    savings |= {name: [ksr for ksr, _ in runs] for name, runs in typed.items()}
+    systems, asked = systems_for(arguments.model, peers), typed["rerank"][0][1]
+    seconds: dict[str, list[float]] = {name: [] for name in systems}
+    for start in rerank.show_progress(range(0, len(asked), BATCH), "Timing"):
+        for name, system in systems.items():
+            seconds[name] += [system(text)[1] for text in asked[start : start + BATCH]]
     print(f"{len(asked):,} keystrokes timed\n")
     print(
-        "| system | KSR | mean, ms | 99th percentile, ms | Presage's mean / this mean |\n|---|---|---|---|---|"
+        f"| system | {' | '.join(EVERY_NTH_LINE)} | mean, ms | 99th percentile, ms | times faster than Presage |"
     )
+    print("|---|---|---|---|---|---|")
     for name, times in seconds.items():
-        mean, slow, ratio = (
-            np.mean(times),
-            np.percentile(times, 99),
-            np.mean(seconds["Presage"]) / np.mean(times),
+        mean, slow = np.mean(times), np.percentile(times, 99)
+        saved = " | ".join(f"{ksr:.1f}" for ksr in savings[name])
+        print(
+            f"| {name} | {saved} | {mean * 1e3:.2f} | {slow * 1e3:.2f} | {np.mean(seconds[PRESAGE]) / mean:.1f} |"
         )
-        print(f"| {name} | {typed[name][0]:.1f} | {mean * 1e3:.3f} | {slow * 1e3:.3f} | {ratio:.1f} |")
-    print(f"\nAt the 60th word of a sentence, rerank's 99th percentile is {late * 1e3:.3f} ms.")
+    late = np.percentile(seconds_at_sixtieth_word(rerank.load(arguments.model, strict=True), texts[0]), 99)
+    print(f"\nAt the 60th word of a sentence, rerank's 99th percentile is {late * 1e3:.2f} ms.")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Debian's Presage and Onboard, each behind `timed(text) -> (words, seconds)`.
 
-They need: apt-get install libpresage1v5 libpresage-data onboard onboard-data
+They need: apt-get install presage libpresage-data onboard onboard-data
 """
 
 import ctypes
@@ -16,7 +16,7 @@ _Stream = ctypes.CFUNCTYPE(ctypes.c_void_p, ctypes.c_void_p)
 
 
 class Presage:
-    """As shipped: its own database and its n-gram predictor alone, with learning off and repeats allowed."""
+    """Its n-gram predictor alone, on its own database or another, with learning off and repeats allowed."""
 
     def __init__(self, k: int, scratch: Path, database: Path | None = None) -> None:
         profile = ElementTree.parse("/etc/presage.xml")
@@ -46,6 +46,17 @@ class Presage:
         ):
             raise RuntimeError("Presage did not start.")
 
+    @classmethod
+    def trained(cls, k: int, scratch: Path, text: Path) -> "Presage":
+        """On trigrams that its own text2ngram counts, once, into a file beside the text."""
+        if not (database := text.with_suffix(".db")).exists():
+            (partial := text.with_suffix(".partial")).unlink(missing_ok=True)
+            for order in "123":
+                command = ["text2ngram", "-la", "-n", order, "-f", "sqlite", "-o", partial, text]
+                subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+            partial.rename(database)
+        return cls(k, scratch, database)
+
     def timed(self, text: str) -> Timed:
         self._past = ctypes.create_string_buffer(text.encode())
         found = ctypes.POINTER(ctypes.c_char_p)()
@@ -63,8 +74,12 @@ class Presage:
 class Onboard:
     """Runs under Debian's own Python, which times each call, so the pipe between us is not counted."""
 
-    def __init__(self, k: int) -> None:
-        command = ["/usr/bin/python3", str(Path(__file__).with_name("onboard_worker.py")), str(k)]
+    def __init__(self, k: int, text: Path | None = None) -> None:
+        """With `text`, its model is learned from that, once, into a file beside it."""
+        model = text.with_suffix(".lm") if text else Path("/usr/share/onboard/models/en_US.lm")
+        command = ["/usr/bin/python3", Path(__file__).with_name("onboard_worker.py"), str(k), model]
+        if text and not model.exists():
+            subprocess.run([*command, text], stdin=subprocess.DEVNULL, check=True)
         self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
 
     def timed(self, text: str) -> Timed:

@@ -4,7 +4,7 @@
 
 `--frequency` is the model's text as a frequency list: its recipe trained with `--order 1 --scorer ngram`.
 A cut is of the keypad's extra presses. The other scorers keep their weights when one is left out.
-`history` is off throughout.
+`history` and `spelling` are off throughout.
 """
 
 import argparse
@@ -14,12 +14,16 @@ from pathlib import Path
 import rerank
 from rerank.evaluation.typists import KeyboardCounts, KeypadCounts, type_on_keyboard, type_on_keypad
 
-SCORERS = ("pos", "affinity", "dependency")
+GENERATORS = ("ngram", "history", "spelling")
 
 
-def figures(model: str, lines: list[str], names: tuple[str, ...]) -> tuple[float, float, float]:
+def weights_of(model: str) -> dict[str, dict[str, float]]:
+    return json.loads((rerank.find_model(model) / "manifest.json").read_text("utf-8"))["weights"]
+
+
+def figures(model: str, lines: list[str], names: list[str]) -> tuple[float, float, float]:
     """KSR, extra presses for each letter on the keypad, and the share of unknown words."""
-    weights = json.loads((rerank.find_model(model) / "manifest.json").read_text("utf-8"))["weights"]
+    weights = weights_of(model)
     choices = [{name: weights[mode][name] for name in ("ngram", *names)} for mode in ("keyboard", "keypad")]
     keyboard, keypad = (rerank.load(model, scorers=scorers, strict=True) for scorers in choices)
     seconds: list[float] = []
@@ -35,9 +39,10 @@ def main() -> None:
     parser.add_argument("--model", default="en")
     parser.add_argument("--frequency")
     arguments = parser.parse_args()
-    systems = {"frequency list": (arguments.frequency, ())} if arguments.frequency else {}
-    systems |= {"n-gram": (arguments.model, ()), "all three": (arguments.model, SCORERS)}
-    systems |= {f"without {out}": (arguments.model, tuple(s for s in SCORERS if s != out)) for out in SCORERS}
+    scorers = [name for name in weights_of(arguments.model)["keyboard"] if name not in GENERATORS]
+    systems = {"frequency list": (arguments.frequency, [])} if arguments.frequency else {}
+    systems |= {"n-gram": (arguments.model, []), "all": (arguments.model, scorers)}
+    systems |= {f"without {out}": (arguments.model, [s for s in scorers if s != out]) for out in scorers}
     print(
         "| text | system | KSR | KSPC | unknown, % | cut against the first row, % | against the n-gram, % |"
     )

@@ -45,7 +45,8 @@ def root_level(scores: Array) -> Level:
 
 def pairs(major: Array, minor: Array) -> Array:
     """One sortable integer for each pair of non-negative 32-bit ones."""
-    return major.astype(np.int64) << 32 | minor
+    joined: Array = major.astype(np.int64) << 32 | minor
+    return joined
 
 
 def distinct_pairs(major: Array, minor: Array) -> tuple[Array, Array, Array]:

@@ -107,10 +107,11 @@ def grid_search(lists: Lists, mode: InputMode, steps: int = _GRID_STEPS) -> Arra
         raise RerankError(f'The grid is too large for {scorers} scorers. Use the method "learned".')
     cuts = list(itertools.combinations(range(slots), scorers - 1))[::-1]
     grid = [(np.diff([-1, *cut, slots]) - 1) / steps for cut in cuts]
-    return min(
+    best: Array = min(
         show_progress(grid, "Searching the grid"),
         key=lambda weights: lists.cost(weights.astype(np.float32), mode),
     )
+    return best
 
 
 def learned_fit(lists: Lists, given: Array, mix: MixName) -> Array:

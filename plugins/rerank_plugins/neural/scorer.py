@@ -7,7 +7,7 @@ from pathlib import Path
 import rerank
 from rerank_plugins.neural.cell import Cell, State
 from rerank_plugins.neural.settings import Settings
-from rerank_plugins.neural.weights import START, Array
+from rerank_plugins.neural.weights import START
 
 _REMEMBERED = 24
 """Tokens of the sentence before. They are all read at a sentence's first keystroke, so they are few."""
@@ -41,13 +41,15 @@ class Neural:
             rerank.import_extra(module, "neural")
         from rerank_plugins.neural.training.course import Course
 
-        self._use(Course(self._host, corpus, self._settings).run().weights().quantised())
+        self._arrays = Course(self._host, corpus, self._settings).run().weights().quantised()
+        self._use(Cell(self._arrays))
 
     def save(self, path: Path) -> None:
         rerank.save_arrays(path, self._arrays)
 
     def load(self, path: Path) -> None:
-        self._use(rerank.load_arrays(path)[0])
+        self._arrays = rerank.load_arrays(path)[0]
+        self._use(Cell(self._arrays))
 
     def start(self, previous: tuple[rerank.Token, ...]) -> State:
         state = self._opening
@@ -74,7 +76,6 @@ class Neural:
             for word, own, prior in zip(known, odds, priors, strict=True)
         ]
 
-    def _use(self, arrays: dict[str, Array]) -> None:
-        self._arrays = arrays
-        self._cell = Cell(arrays)
-        self._opening = self._cell.step(self._cell.blank(), START)
+    def _use(self, cell: Cell) -> None:
+        self._cell = cell
+        self._opening = cell.step(cell.blank(), START)

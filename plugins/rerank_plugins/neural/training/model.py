@@ -19,6 +19,9 @@ class Model(nn.Module):
     table: Tensor
     """[part, dimension], and last the part's bias. It is too large for autograd to go over at every step."""
     squares: Tensor
+    parts: Tensor
+    priors: Tensor
+    """[id]: the logarithm of its frequency, which the biases only have to correct."""
 
     def __init__(
         self, parts: Array, frequencies: Array, first_word: int, dimensions: int, cells: int
@@ -28,8 +31,8 @@ class Model(nn.Module):
         self.projection = nn.Linear(cells, dimensions)
         self.register_buffer("table", 0.08 * torch.randn(int(parts.max()) + 1, dimensions + 1))
         self.register_buffer("squares", torch.full([len(self.table)], _CAUTION))
-        self._parts = torch.from_numpy(parts)
-        self._priors = torch.from_numpy(np.log(frequencies)).float()
+        self.register_buffer("parts", torch.from_numpy(parts))
+        self.register_buffer("priors", torch.from_numpy(np.log(frequencies)).float())
         self._first_word = first_word
         self._odds = torch.from_numpy(_odds_of_being_a_rival(frequencies, first_word)).float()
 
@@ -40,7 +43,7 @@ class Model(nn.Module):
             torch.nonzero(torch.rand(len(self._odds), generator=chance) < self._odds)[:, 0] for _ in runs
         ]
         ids = torch.cat([part.flatten() for part in (*runs, *rivals)]).unique()
-        rows, places = self._parts[ids].unique(return_inverse=True)
+        rows, places = self.parts[ids].unique(return_inverse=True)
         used = self.table[rows].requires_grad_()
         vectors = nn.functional.embedding_bag(places, used, mode="sum")
         losses = torch.cat([self._losses(*pair, ids, vectors) for pair in zip(runs, rivals, strict=True)])
@@ -66,17 +69,17 @@ class Model(nn.Module):
         return -torch.cat([right[:, None], wrong], dim=1).log_softmax(dim=1)[:, 0]
 
     def _offsets(self, words: Tensor) -> Tensor:
-        return self._priors[words] - self._odds[words].log()
+        return self.priors[words] - self._odds[words].log()
 
     @torch.no_grad()
     def weights(self) -> Weights:
-        distinct, rows = self._parts.unique(dim=0, return_inverse=True)
+        distinct, rows = self.parts.unique(dim=0, return_inverse=True)
         vectors = self.table[distinct].sum(dim=1)
         inputs, recurrent, *biases = self.lstm.parameters()
         tensors = (
             rows,
             vectors[:, :-1],
-            vectors[rows, -1] + self._priors,
+            vectors[rows, -1] + self.priors,
             inputs,
             recurrent,
             biases[0] + biases[1],
@@ -88,7 +91,7 @@ class Model(nn.Module):
 
 def _odds_of_being_a_rival(frequencies: Array, first_word: int) -> Array:
     keenness = frequencies**0.75 * (np.arange(len(frequencies)) >= first_word)
-    odds = keenness / keenness.sum()
+    odds: Array = keenness / keenness.sum()
     for _ in range(20):
         odds = np.minimum(1, odds * _RIVALS / odds.sum())
     return odds

@@ -56,12 +56,12 @@ class Text:
         weights = np.array([source.weight for source in self._sources]) + 1e-4
         keenness = (weights / weights.sum() / (self._sizes / self.tokens)) ** focus
         shares: Array = self._sizes * np.minimum(keenness, most_passes)
-        return shares / shares.sum()
+        return shares / float(shares.sum())
 
     def frequencies(self, shares: Array) -> Array:
         """Each id's probability in a mixture. None is 0."""
         frequencies: Array = (shares / self._sizes) @ self._counts + 0.5 / self.tokens
-        return frequencies / frequencies.sum()
+        return frequencies / float(frequencies.sum())
 
     def batches(self, shares: Array, size: int) -> Iterator[Array]:
         """Endless arrays [place, run] of about `size` ids, padded with 0. Each has a word to predict."""
