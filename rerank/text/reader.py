@@ -5,6 +5,7 @@ import gzip
 import io
 import lzma
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -28,6 +29,7 @@ _DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
 }
 # Byte-order marks (joined files have them anywhere), soft hyphens and word joiners.
 _INVISIBLE = ("\ufeff", "\u00ad", "\u2060")
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 
 
 def read_lines(
@@ -42,7 +44,7 @@ def read_lines(
         if not line.isascii():
             for character in _INVISIBLE:
                 line = line.replace(character, "")
-        yield line
+        yield _TERMINAL_COLOUR.sub("", line) if "\x1b" in line else line
 
 
 def read_verbatim(path: str | os.PathLike[str], encoding: str | None, language: str) -> Iterator[str]:

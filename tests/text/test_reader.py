@@ -32,6 +32,7 @@ SAVED_AS = {
     "blank lines": lambda text: ("\n" + text.replace("\n", "\n \n\n")).encode(),
     "no-break spaces": lambda text: text.replace(" a ", "\u00a0a\u00a0").encode(),
     "soft hyphens": lambda text: text.replace("water", "wa\u00adter").encode(),
+    "terminal colours": lambda text: text.replace("water", "\x1b[1;31mwater\x1b[0m").encode(),
     "one line": lambda text: text.replace("\n", " ").encode(),
     "wrapped at 72": lambda text: textwrap.fill(text, 72).encode(),
     "wrapped at 40": lambda text: textwrap.fill(text, 40).encode(),
