@@ -11,6 +11,7 @@ from rerank.errors import RerankError
 _SEPARATORS = "\t;,"
 _WORD_HEADINGS = {"word", "words", "phrase", "phrases", "name", "names"}
 _COUNT_HEADINGS = {"count", "counts", "frequency", "freq", "uses"}
+_TOTALS = {"total", "totals", "grand total", "sum"}
 _TITLE_LINES = 5
 _GROUPED = re.compile(r"[0-9]{1,3}(?:[ ,.'’][0-9]{3})+")
 _NUMBER = re.compile(r"[0-9]{1,12}(?:[.,][0-9]+)?(?:[eE]\+?0?[0-9])?")
@@ -45,6 +46,7 @@ def _table(
     )
     word_column = next(heading for heading in headings if heading in _WORD_HEADINGS)
     count_column = next((heading for heading in headings if heading in _COUNT_HEADINGS), "count")
+    total = 0
     for row in rows:
         entry, written = ((row.get(column) or "").strip() for column in (word_column, count_column))
         if not entry:
@@ -54,7 +56,9 @@ def _table(
                 f"{path}, line {lines_before + rows.line_num}: the {count_column} is not a number. "
                 "Mend it, or leave it empty."
             )
-        yield entry, count
+        if count != total or entry.lower() not in _TOTALS:
+            total += count
+            yield entry, count
 
 
 def _entry(line: str) -> tuple[str, int]:

@@ -43,6 +43,7 @@ def test_an_export_restores_the_same_suggestions(run, tiny, tmp_path, babble):
         'My list\n\ncount,note,word\n1200.0,x,Zorba\n,,fiancée\n1,"a\nb","Yes, please"'.encode(),
         "Word;Count\r\nZorba;1 200\r\n;\r\nfiancée;\r\nYes, please;1\r\n".encode("utf-16"),
         '\ufeffword,count\n"Zorba","1,200"\n\n fiance\u0301e \n"Yes, please",1'.encode(),
+        'word,count\nZorba,1200\nfiancée,1\n"Yes, please",1\nTotal,1202\n'.encode(),
     ],
 )
 def test_a_word_list_is_read_as_people_save_it(run, tmp_path, content):
