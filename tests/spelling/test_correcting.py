@@ -46,7 +46,7 @@ def own(learner):
         ("BECUASE", "BECAUSE"),
         ("londno", "London"),
         ("doens’t", "doesn’t"),
-        ("xylophoonist", "xylophonist"),
+        ("harpsichordsit", "harpsichordist"),
         ("water", "water"),
     ],
 )
@@ -92,7 +92,7 @@ def test_spans_index_the_callers_text(english):
         "see exmple.org or a@exmple.org",
         "https://exmple.org/recieve?teh=1, C:\\Usres\\me, /usr/lcoal/bin, #thnaks, my_varaible",
         "The 3rd mp3 of the 1990s is 10km from B2B.",
-        "Ask Zorbulon Kowalczykowski about the xylophonist's colour.",
+        "Ask Zorbulon Kowalczykowski about the harpsichordist's colour.",
         "She wrote привет and வணக்கம்.",
         "",
     ],

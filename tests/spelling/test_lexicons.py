@@ -55,9 +55,13 @@ def test_swedish_compounds_and_inflections():
     assert [each.suggestions[0].word for each in found] == ["tillbaka", "släktingar"]
 
 
+@pytest.mark.parametrize(("model", "megabytes"), [("sv", 8), ("ta", 10)])
+def test_the_models_sizes(model, megabytes):
+    assert sum(file.stat().st_size for file in rerank.find_model(model).iterdir()) <= megabytes * 1e6
+
+
 def test_tamil():
     tamil = rerank.load("ta", strict=True)
-    assert sum(file.stat().st_size for file in rerank.find_model("ta").iterdir()) <= 10_000_000
     assert flagged(tamil, "கணினிகளிலிருந்தும் தொலைக்காட்சிப்பெட்டிகளுக்கும்") == []
     found = tamil.check("அவன் பள்ளிக்கூடம் சென்ரான். தமிள்நாடு")
     assert [each.suggestions[0].word for each in found] == ["சென்றான்", "தமிழ்நாடு"]
@@ -75,7 +79,7 @@ def test_the_check_command(cli, refusal, tiny, tmp_path):
 
 
 def test_the_edited_texts_rare_words_join_the_lexicon_but_not_its_slips(trained):
-    book = "they separate " * 400 + "seperate separated thy quokka Zanzibar"
+    book = "they separate " * 400 + "quick dog " * 2 + "seperate separated thy quokka Zanzibar"
     model = trained(
         {"book": book, "chat": "they wombat"},
         source={"chat": {"unedited": True}},

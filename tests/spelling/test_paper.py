@@ -73,8 +73,8 @@ def test_the_hash_misses_an_error_in_the_first_letter(model, method, found):
 
 
 def test_short_words_go_by_bigrams(model):
-    assert [[s.word for s in by(model, method).correct("பாடல்")] for method in ("paper", "paper-3")] == [
-        ["பாடம்"],
+    assert [[s.word for s in by(model, method).correct("படிப்பு")] for method in ("paper", "paper-3")] == [
+        ["படிக்கின்றான்", "படிக்கின்றாள்"],
         [],
     ]
 

@@ -2,12 +2,12 @@
 
 import functools
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 from rerank_plugins.spelling.habits import Habits
 
-Ending = tuple[str, str, float]
-"""What a word loses, what it gains, and the cost of that."""
+Endings = dict[str, dict[str, float]]
+"""The cost of an ending, by what a word loses and then by what it gains."""
 
 SHORTEST_PART = 3
 _LISTED_ENDING = 3.0
@@ -16,13 +16,14 @@ _JOINING = -2.0
 
 
 class Forms:
-    def __init__(self, cost: Callable[[str], float], habits: Habits, learned: Iterable[Ending]) -> None:
+    def __init__(self, cost: Callable[[str], float], habits: Habits, learned: Endings) -> None:
         self._listed = functools.lru_cache(1 << 15)(cost)
         self.cost = functools.lru_cache(1 << 12)(self._cheapest)
         self._habits = habits
         self._endings: dict[str, list[tuple[str, float]]] = {}
-        for lost, gained, price in [*learned, *(("", ending, _LISTED_ENDING) for ending in habits.endings)]:
-            self._endings.setdefault(gained, []).append((lost, price))
+        for lost, prices in [*learned.items(), ("", dict.fromkeys(habits.endings, _LISTED_ENDING))]:
+            for gained, price in prices.items():
+                self._endings.setdefault(gained, []).append((lost, price))
 
     def _cheapest(self, key: str, joins: int = 2) -> float:
         """Of the cheapest way to build a word; infinite if there is none."""

@@ -24,4 +24,4 @@ Knowledge = tuple[dict[str, Array], dict[str, Any]]
 def untrained(alphabet: Alphabet, costs: Mapping[Edit, float]) -> Knowledge:
     """An error model, and no words but the vocabulary's."""
     arrays = tabulate(costs, alphabet) | Graph.of([], np.zeros(0), alphabet)._asdict()
-    return arrays | {"slips": np.zeros(0, np.uint32)}, {"alphabet": alphabet.letters, "endings": []}
+    return arrays | {"slips": np.zeros(0, np.uint32)}, {"alphabet": alphabet.letters, "endings": {}}

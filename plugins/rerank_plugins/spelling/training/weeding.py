@@ -17,9 +17,10 @@ _RARER_BY = 1.5
 _ANY_SOURCE = Effort(count=1, reach=6.5)
 
 _SOURCES = Effort(count=4, reach=9)
-_LEAST_MARGIN = -4.0
-_SHORT, _PER_LETTER = 8, 1.5
-_PER_SIGHTING = 0.8
+_LEAST_MARGIN = -2.0
+_SHORT, _PER_LETTER = 8, 0.75
+_PER_SIGHTING = 1.2
+"""These margins weigh the English slips that stay against the real words that go."""
 _ENDING = 2
 
 
