@@ -33,7 +33,7 @@ def one_slip(word: str, alphabet: Sequence[str], chance: random.Random) -> str:
 def with_slips(
     lines: Sequence[str], rate: float, chance: random.Random
 ) -> tuple[list[str], list[tuple[str, str, str]]]:
-    """The lines with a slip in that share of their words, and for each the slip, the word and the text before it."""
+    """The lines with slips in that share of their words; and each slip, its word and the text before it."""
     alphabet = sorted(
         {letter for line in lines for word in _WORD.findall(line.lower()) for letter in letters_of(word)}
     )

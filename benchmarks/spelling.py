@@ -1,6 +1,6 @@
 """Corrections and false alarms, beside Aspell, Hunspell and symspellpy. Times are processor times.
 
-python benchmarks/spelling.py DATA en|sv|ta [--model M] [--alone]
+python benchmarks/spelling.py DATA en|sv|ta [--model M] [--peers NAME...]
 """
 
 import argparse
@@ -16,6 +16,7 @@ from rerank.text.tokens import WORD
 
 CLEAN_TEXT = {"en": "eval/en/gmb-sample.txt", "sv": "eval/sv/ntrex-news.txt", "ta": "eval/ta/ntrex-news.txt"}
 TAMIL_LISTS = ("ta_wordlist", "ta_frequency_top100k")
+PEERS = ("Aspell", "Hunspell", "symspellpy")
 SLIP_RATE = 0.05
 CHECKED_WORDS = 100_000
 
@@ -39,12 +40,12 @@ def main() -> None:
     parser.add_argument("data", type=Path)
     parser.add_argument("language", choices=CLEAN_TEXT)
     parser.add_argument("--model")
-    parser.add_argument("--alone", action="store_true", help="leave the peers out")
+    parser.add_argument("--peers", nargs="*", choices=PEERS, default=PEERS)
     arguments = parser.parse_args()
     data, language, model = arguments.data, arguments.language, arguments.model or arguments.language
     lines = list(rerank.read_lines(data / CLEAN_TEXT[language]))
     counts = tamil_counts(data) if language == "ta" else {}
-    systems = {"rerank": Rerank(model)} | ({} if arguments.alone else peers(language, counts))
+    systems = {"rerank": Rerank(model)} | peers(arguments.peers, language, counts)
     if language == "en":
         known = {word.lower() for word in rerank.read_lines("/usr/share/dict/american-english")}
         holbrook = [case for case in read_cases(data, "en_holbrook") if WORD.fullmatch(case[0])]
@@ -65,11 +66,13 @@ def main() -> None:
         time_checking(model, lines)
 
 
-def peers(language: str, counts: dict[str, int]) -> dict:
+def peers(names: list[str], language: str, counts: dict[str, int]) -> dict:
     from spelling_peers import Aspell, Hunspell, Symspell
 
-    found = {"Aspell": Aspell(language), "Hunspell": Hunspell(language, counts)}
-    return found if language == "sv" else found | {"symspellpy": Symspell(counts)}
+    makers = {"Aspell": lambda: Aspell(language), "Hunspell": lambda: Hunspell(language, counts)}
+    if language != "sv":  # symspellpy has no Swedish list.
+        makers["symspellpy"] = lambda: Symspell(counts)
+    return {name: make() for name, make in makers.items() if name in names}
 
 
 def tamil_counts(data: Path) -> dict[str, int]:
@@ -89,7 +92,7 @@ def read_cases(data: Path, name: str) -> list[Case]:
 def compare(title: str, cases: list[Case], systems: dict, parts: dict[str, list[Case]] | None = None) -> None:
     """Case is ignored. `parts` are some of the cases, to be summed apart."""
     print(
-        "\n| errors | count | system | flagged, % | first, % | in five, % | ms a word |\n|---|---|---|---|---|---|---|"
+        "\n| errors | count | system | flagged, % | first, % | in five, % | ms a word |\n" + "|---" * 7 + "|"
     )
     for name, system in systems.items():
         started = time.process_time()

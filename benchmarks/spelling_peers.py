@@ -49,7 +49,7 @@ class Aspell:
 
 
 class Hunspell:
-    """With Debian's dictionary. Tamil has none, so it gets a word list, and no n-gram search, which takes seconds."""
+    """With Debian's dictionary. Tamil has none, so it gets a word list, without the slow n-gram search."""
 
     def __init__(self, language: str, counts: Mapping[str, int]) -> None:
         self._library = ctypes.CDLL("libhunspell-1.7.so.0")

@@ -4,7 +4,6 @@ python benchmarks/typos.py TEXT [--model M]
 """
 
 import argparse
-import os
 import random
 import time
 
@@ -33,7 +32,9 @@ def main() -> None:
     words = [pair for line in rerank.read_lines(arguments.text) for pair in words_of(line)]
     type_cleanly(predictors, words)
     print(
-        "\n| wrong keys | mistyped words | system | offered, % | offered after the first slip, % |\n|---|---|---|---|---|"
+        "\n| wrong keys | mistyped words | system | offered, % | offered after the slip, % |\n"
+        + "|---" * 5
+        + "|"
     )
     for nearby in (True, False):
         chance = random.Random(0)
@@ -55,7 +56,7 @@ def offers(predictor: rerank.Predictor, text: str, word: str) -> bool:
 
 def rescued(predictor: rerank.Predictor, before: str, word: str, typed: str) -> tuple[bool, bool]:
     """Whether the word is offered at any letter, and whether it is once the typing has gone wrong."""
-    right = min(len(os.path.commonprefix([word, typed])) + 1, len(typed))
+    right = next((end for end in range(len(typed)) if not word.startswith(typed[:end])), len(typed))
     late = any(offers(predictor, before + typed[:end], word) for end in range(len(typed), right - 1, -1))
     return late or any(offers(predictor, before + typed[:end], word) for end in range(right)), late
 

@@ -1,5 +1,6 @@
 """`correct`, `check`, and `suggest` after a slip."""
 
+import itertools
 import unicodedata
 
 import pytest
@@ -159,7 +160,7 @@ def test_a_plain_slip_is_not_made_right_by_one_use(own):
 def test_any_text_can_be_checked(checker, text):
     found = checker.check(text)
     assert all(text[each.start : each.end] == each.word for each in found)
-    assert all(one.end <= other.start for one, other in zip(found, found[1:], strict=False))
+    assert all(one.end <= other.start for one, other in itertools.pairwise(found))
     assert len(checker.correct(text, text, k=2)) <= 2 >= len(checker.suggest(text, 2))
 
 
