@@ -25,6 +25,10 @@ def train(
     dev: Annotated[
         str | None, Option(help="Text like what will be typed. Each file is weighted to fit it.")
     ] = None,
+    vocabulary: Annotated[
+        list[str] | None,
+        Option(metavar="FILE", help="Also know these words, as from rerank vocabulary. Repeatable."),
+    ] = None,
     order: Annotated[int | None, Option(help="The longest n-gram, 1 to 5; 4 by default.")] = None,
     smoothing: Annotated[
         str | None, Option(help="kneser-ney (the default), stupid-backoff or laplace.")
@@ -72,6 +76,8 @@ def train(
     content["ngram"] = content.get("ngram", {}) | _given(
         order=order, smoothing=smoothing, megabytes=megabytes
     )
+    if vocabulary:
+        content.setdefault("words", {})["lists"] = [_findable(name, recipe) for name in vocabulary]
     if scorer:
         content["scorers"] = {"ngram": 1.0} | options.scorer_weights(scorer)
     if treebank or stanza or download:

@@ -88,6 +88,7 @@ class Plan:
                 manifest.language,
                 settings.words or Words(),
                 settings.ngram or Ngrams(),
+                planner.files_named({"lists": (settings.words or Words()).lists}),
             )
         )
         scorers = {name: self._scorer(manifest.components[name]) for name in manifest.weights["keyboard"]}

@@ -9,16 +9,26 @@ from rerank.model.arrays import Array
 from rerank.text.casing import usual_spelling
 from rerank.text.language import Language
 from rerank.training.chunks import Chunk, Role, Tally
+from rerank.training.listed_words import ListedWords
 
 _EM_ROUNDS = 40
 
 
 class Census:
-    """`counts[source, key]` and `dev_counts[key]` are by position in `keys`; held-out lines are in both."""
+    """`counts[source, key]` and `dev_counts[key]` are by position in `keys`; held-out lines are in both.
+
+    The `listed` words have keys too, though the text may never use them.
+    """
 
     def __init__(
-        self, tallies: Iterable[Tally], sources: int, corrections: Mapping[str, str], language: Language
+        self,
+        tallies: Iterable[Tally],
+        sources: int,
+        corrections: Mapping[str, str],
+        language: Language,
+        listed: ListedWords,
     ) -> None:
+        self.listed = listed
         self._language = language
         corrected = {language.fold(wrong): language.fold(right) for wrong, right in corrections.items()}
         self._forms: dict[tuple[str, str], int] = {}
@@ -33,6 +43,7 @@ class Census:
                 forms.append(self._forms.setdefault((key, text if token_is_word else key), len(self._forms)))
             numbered.append((tally.chunk, np.array(forms, np.int32), tally.inside, tally.opening))
         self._numbered = numbered
+        is_word |= {key: True for key in listed.shares if key not in corrected}
         self.keys = list(is_word)
         self.index = {key: position for position, key in enumerate(self.keys)}
         self.is_word = np.fromiter(is_word.values(), bool)
@@ -82,4 +93,6 @@ class Census:
                 inside[key][text] = within
             if first:
                 opening[key][text] = first
+        for key, spelling in self.listed.spellings.items():
+            inside.setdefault(key, {spelling: 1})
         return [usual_spelling(key, inside[key], opening[key] or {key: 1}, self._language) for key in keys]

@@ -15,6 +15,7 @@ from rerank.text.language import Language, language_for
 from rerank.text.vocabulary import Vocabulary
 from rerank.training.census import Census
 from rerank.training.chunks import CHUNK_CHARACTERS, Chunk, Role, encode, source_texts
+from rerank.training.listed_words import ListedWords
 from rerank.training.ngrams.shards import DEV
 from rerank.training.passage import Passage
 from rerank.training.recipe import Locator, Recipe
@@ -34,14 +35,17 @@ class Prepared:
     dev_lines: list[str]
     """The text that is never trained on."""
     workers: Workers
+    prior: Array | None
+    """Of each vocabulary id, by the word lists."""
 
 
 def prepare(recipe: Recipe, locate: Locator, scratch: Path, ngram_file: Path, jobs: int | None) -> Prepared:
     language = language_for(recipe.language)
+    listed = ListedWords(map(locate, recipe.words.lists), language)
     dev_lines: list[str] = []
     texts, workers = _choose_workers(_texts(recipe, language, locate, scratch, dev_lines), jobs)
     tallies = workers.map(functools.partial(encode, language), texts, "Reading text")
-    census = Census(tallies, len(recipe.sources), recipe.words.corrections, language)
+    census = Census(tallies, len(recipe.sources), recipe.words.corrections, language, listed)
     _require_words(census, recipe)
     given = np.array([source.weight for source in recipe.sources.values() if source.weight])
     weights = given / given.sum() if len(given) else census.source_weights()
@@ -61,7 +65,7 @@ def prepare(recipe: Recipe, locate: Locator, scratch: Path, ngram_file: Path, jo
         for chunk, keys in census.key_numbers.items()
     ]
     frequencies = np.bincount(word_ids, census.counts.sum(axis=0), len(vocabulary))
-    return Prepared(vocabulary, weights, frequencies, passages, dev_lines, workers)
+    return Prepared(vocabulary, weights, frequencies, passages, dev_lines, workers, listed.prior(vocabulary))
 
 
 def _texts(

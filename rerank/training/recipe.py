@@ -33,6 +33,7 @@ class Words(Struct, forbid_unknown_fields=True, omit_defaults=True):
     limit: Annotated[int, Meta(ge=1)] = 200_000
     min_count: Annotated[int, Meta(ge=1)] = 1
     min_sources: Annotated[int, Meta(ge=1)] = 1
+    lists: list[str] = []
     keep: list[str] = []
     drop: list[str] = []
     corrections: dict[str, str] = {}

@@ -117,7 +117,9 @@ def _ngram_table(recipe: Recipe, prepared: Prepared) -> Table:
     tune = (
         len(recipe.sources) > 1 and not weighted and any(chunk.role is not Role.TRAINING for chunk in chunks)
     )
-    estimation = Estimation(recipe.ngram, len(prepared.vocabulary), prepared.source_weights, tune)
+    estimation = Estimation(
+        recipe.ngram, len(prepared.vocabulary), prepared.source_weights, tune, prepared.prior
+    )
     return estimation.table(shards, prepared.workers)
 
 

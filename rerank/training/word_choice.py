@@ -14,20 +14,20 @@ _CHANCE_RATE = 2e-6
 
 
 def choose_vocabulary(census: Census, recipe: Recipe, weights: Array, language: Language) -> Vocabulary:
-    """The likeliest tokens under the sources' `weights`, of those that the recipe lets in."""
+    """The likeliest tokens under the sources' `weights` and the word lists, of those that the recipe lets in."""
     rules = recipe.words
     edited = np.array([not source.unedited for source in recipe.sources.values()])
     edited |= not edited.any()
-    eligible = (
-        (census.counts[edited].sum(axis=0) >= rules.min_count)
-        & (np.count_nonzero(census.counts, axis=0) >= rules.min_sources)
-        & np.array([len(key) <= LONGEST_WORD and key not in RESERVED for key in census.keys])
-    )
+    listed = np.array([census.listed.shares.get(key, 0.0) for key in census.keys])
+    eligible = census.counts[edited].sum(axis=0) >= rules.min_count
+    eligible &= np.count_nonzero(census.counts, axis=0) >= rules.min_sources
+    eligible |= listed > 0
+    eligible &= np.array([len(key) <= LONGEST_WORD and key not in RESERVED for key in census.keys])
     eligible[[census.index[key] for key in map(language.fold, rules.drop) if key in census.index]] = False
     # Half the say goes by size: a source that the dev text has no use for still knows real words.
     sizes = census.counts.sum(axis=1)
     say = weights + sizes / sizes.sum()
-    likelihood = say @ (census.rates() * kept_shares(census, recipe))
+    likelihood = say @ (census.rates() * kept_shares(census, recipe)) + listed
     ranked = sorted(np.flatnonzero(eligible).tolist(), key=lambda at: (-likelihood[at], census.keys[at]))
     kept = {language.fold(word): word for word in rules.keep}
     chosen = [at for at in ranked[: rules.limit] if census.keys[at] not in kept]

@@ -140,8 +140,9 @@ def _check_text(name: str, corpus: Corpus, variants: list[Variant], locate: Loca
                 raise RerankError(
                     f"{variant.name!r} has no text to train on. Give train, or give it a model."
                 )
-            if not (corpus.files or corpus.dev or variant.system.tune == "none"):
-                raise RerankError(f'{variant.name!r} has no text to tune on. Give dev, or set tune = "none".')
+            if not (corpus.has_dev() or variant.system.tune == "none"):
+                remedy = "Raise hold_out" if corpus.files else "Give dev"
+                raise RerankError(f'{variant.name!r} has no text to tune on. {remedy}, or set tune = "none".')
 
 
 def _table(name: str, table: dict[str, Any], checker: SystemChecker) -> tuple[Definition, dict[str, Any]]:

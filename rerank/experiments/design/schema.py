@@ -25,6 +25,8 @@ class Corpus(Struct, forbid_unknown_fields=True):
     language: str = "en"
     files: Paths = []
     folds: Annotated[int, Meta(ge=2, le=100)] | None = None
+    lines: Count | None = None
+    hold_out: Annotated[float, Meta(ge=0, le=0.5)] | None = None
     train: Paths = []
     dev: Paths = []
     test: Paths = []
@@ -37,6 +39,11 @@ class Corpus(Struct, forbid_unknown_fields=True):
             raise ValueError("give either files, which are split, or train, dev and test")
         if not self.files and (self.folds or not self.test):
             raise ValueError("give files to split, or else test, and no folds")
+        if not self.files and (self.lines or self.hold_out is not None):
+            raise ValueError("lines and hold_out are for files, which are split")
+
+    def has_dev(self) -> bool:
+        return bool(self.dev or (self.files and self.hold_out != 0))
 
     def paths(self) -> dict[str, list[str]]:
         """The names under each key that has any."""

@@ -69,6 +69,9 @@ class SystemChecker:
             with at(*place, "resources"):
                 entry = self.registry.entry(name, "resource")
             check_options(entry.factory, options, (*place, "resources", name))
+        with at(*place, "words", "lists"):
+            for name in system.words.lists if system.words else ():
+                self._locate(name)
         filters = base.filters if system.filters is None else system.filters
         with at(*place, "filters"):
             for name in filters:

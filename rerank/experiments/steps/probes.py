@@ -15,14 +15,12 @@ from rerank.evaluation.typists import words_of
 from rerank.experiments.design.local_code import Definition
 from rerank.experiments.steps.cache import Result, Step
 from rerank.experiments.steps.cells import Cell, Weighting
-from rerank.experiments.steps.columns import strict_stage
 from rerank.experiments.steps.setups import Setup
 from rerank.experiments.steps.splits import Text
+from rerank.experiments.steps.whole_vocabulary import WholeVocabulary
 from rerank.model.folder import open_model
-from rerank.pipeline.candidates import Candidates
 from rerank.pipeline.context import ContextReader
 from rerank.pipeline.faults import describe
-from rerank.pipeline.mix import MIXES
 from rerank.progress import show_progress
 
 
@@ -36,22 +34,17 @@ class Perplexity(Step):
     label = "Scoring the whole vocabulary"
 
     def make(self, folder: Path, jobs: int | None) -> Result:
-        mix, rows = MIXES[self.setup.mix], []
+        rows = []
         words = [(number, *pair) for number, line in enumerate(self.text.lines()) for pair in words_of(line)]
         with self.setup.host() as host:
             vocabulary, reader = host.vocabulary, ContextReader(host.tokeniser)
-            everything = Candidates.from_ids(range(vocabulary.first_word, len(vocabulary)), vocabulary)
-            stages = [(strict_stage(host, name), weight) for name, weight in self.weighting.weights().items()]
+            mix = WholeVocabulary(host, self.weighting.weights(), self.setup.mix)
             for line, before, word in show_progress(words, self.label):
                 wanted = vocabulary.id_of(host.language.fold(word)) - vocabulary.first_word
                 if wanted < 0:
                     rows.append((line, 0, 0.0))
                     continue
-                context, totals = reader.read(before), np.zeros(len(everything))
-                for stage, weight in stages:
-                    if stage.scores and weight and (column := stage.score(context, everything)):
-                        totals += mix(column, weight)
-                odds = np.exp(totals - totals.max()) if self.setup.mix == "loglinear" else totals.clip(0)
+                odds = mix.odds(reader.read(before))
                 rows.append((line, 1, np.log(odds.sum() / odds[wanted]) if odds[wanted] else np.inf))
         return dict(zip(("line", "known", "surprise"), np.array(rows, float).T, strict=True)), {}
 

@@ -61,7 +61,7 @@ class Split(Step):
         folds: list[dict[str, Any]] = [{} for _ in range(self.corpus.folds or 1)]
         for key in self.corpus.paths():
             lengths = np.fromiter((len(line.split()) for line in self._lines(key)), np.int32)
-            shuffled = np.random.default_rng(self.seed).permutation(len(lengths))
+            shuffled = np.random.default_rng(self.seed).permutation(len(lengths))[: self.corpus.lines]
             masks = {}
             for number, fold in enumerate(folds):
                 (folder / f"{number}").mkdir(exist_ok=True)
@@ -89,10 +89,12 @@ class Split(Step):
                 yield from show_progress(filter(WORD.search, lines), f"Reading {self.name}")
 
     def _dealt(self, shuffled: Array, fold: int) -> dict[str, Array]:
-        """A fold, or a tenth, to test on; and a ninth of the rest for dev."""
+        """A fold, or a tenth, to test on; and of the rest a ninth, unless another share is given, for dev."""
         parts = np.array_split(shuffled, self.corpus.folds or 10)
         rest = np.concatenate([*parts[fold + 1 :], *parts[:fold]])
-        dev, train = np.split(rest, [math.ceil(len(rest) / 9)])
+        if (share := self.corpus.hold_out) == 0:
+            return {"train": rest, "test": parts[fold]}
+        dev, train = np.split(rest, [math.ceil(len(rest) * share if share else len(rest) / 9)])
         return {"train": train, "dev": dev, "test": parts[fold]}
 
     def _limited(self, dealt: Array, lengths: Array, role: str) -> Array:

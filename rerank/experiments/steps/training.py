@@ -32,6 +32,7 @@ class Counting(Step):
     language: str
     words: Words
     ngram: Ngrams
+    list_hashes: list[str]
     label = "Counting n-grams"
     spreads_itself = True
 
@@ -41,7 +42,9 @@ class Counting(Step):
 
     def recipe(self, text: str, **more: Any) -> Recipe:
         sources = {"text": Source([text], encoding="utf-8", wrapped=False)}
-        recipe = Recipe(sources, self.language, words=self.words, ngram=self.ngram, scorers={"ngram": 1.0})
+        lists = [str(self.workshop.locate(name)) for name in self.words.lists]
+        words = msgspec.structs.replace(self.words, lists=lists)
+        recipe = Recipe(sources, self.language, words=words, ngram=self.ngram, scorers={"ngram": 1.0})
         return msgspec.structs.replace(recipe, tuning=Tuning("none"), **more)
 
     def make(self, folder: Path, jobs: int | None) -> Result:

@@ -35,6 +35,7 @@ class Estimation:
     weights: Array
     """Of the sources. With `tune`, Kneser-Ney starts from these and fits weights that depend on context."""
     tune: bool
+    prior: Array | None = None
 
     def table(self, shards: list[Shard], workers: Workers) -> Table:
         budget = int(self.settings.megabytes * 1e6)
@@ -46,7 +47,7 @@ class Estimation:
                 f"{self.settings.bits} bits. Allow more, or use fewer words or bits."
             )
         totals = functools.reduce(operator.add, workers.map(self._totals, shards, "Counting"))
-        smoothing = smoothing_for(self.settings, totals)
+        smoothing = smoothing_for(self.settings, totals, self.prior)
         mixture = Mixture.fixed(self.weights, self.settings.order)
         if self.tune and isinstance(smoothing, KneserNey):
             observed = workers.map(functools.partial(self._observe, smoothing), shards, "Weighing sources")

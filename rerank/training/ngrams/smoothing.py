@@ -25,7 +25,9 @@ class Estimate(NamedTuple):
 
 
 class Smoothing(ABC):
-    def __init__(self, totals: Totals) -> None:
+    def __init__(self, totals: Totals, prior: Array | None = None) -> None:
+        """`prior` shares out what the words' own counts leave over, which otherwise goes evenly."""
+        self._prior = prior
         self.sizes = totals.raw.sum(axis=1)
         self._outcomes = totals.raw.shape[1] - 1  # Every token but <s>.
         self._roots = [self._root(totals, source) for source in range(len(self.sizes))]
@@ -54,14 +56,15 @@ class Smoothing(ABC):
 class KneserNey(Smoothing):
     """Interpolated, with Chen and Goodman's three discounts."""
 
-    def __init__(self, totals: Totals) -> None:
+    def __init__(self, totals: Totals, prior: Array | None = None) -> None:
         self._discounts = [[discounts(row) for row in rows] for rows in totals.counts_of_counts]
-        super().__init__(totals)
+        super().__init__(totals, prior)
 
     def _root(self, totals: Totals, source: int) -> tuple[Array, float]:
         counts = totals.adjusted[source]
         taken = discounts(count_counts(counts))[np.minimum(counts, 3)]
-        return (counts - taken + taken.sum() / self._outcomes) / counts.sum(), 1.0
+        spread = taken.sum() / self._outcomes if self._prior is None else taken.sum() * self._prior
+        return (counts - taken + spread) / counts.sum(), 1.0
 
     def _refine(self, shorter: Estimate, counts: Counts, context: Array, source: int, depth: int) -> Estimate:
         taken = self._discounts[source][depth][np.minimum(counts.adjusted, 3)]
@@ -80,7 +83,8 @@ class StupidBackoff(Smoothing):
     PENALTY = 0.4
 
     def _root(self, totals: Totals, source: int) -> tuple[Array, float]:
-        return np.maximum(totals.raw[source], self.PENALTY) / self.sizes[source], 1.0
+        expected = 1 if self._prior is None else self.sizes[source] * self._prior
+        return np.maximum(totals.raw[source], self.PENALTY * expected) / self.sizes[source], 1.0
 
     def _refine(self, shorter: Estimate, counts: Counts, context: Array, source: int, depth: int) -> Estimate:
         probability = shorter.probability * self.PENALTY
@@ -94,12 +98,13 @@ class Laplace(Smoothing):
     The ones give every word the same share, which is kept apart as the back-off value: see `Table`.
     """
 
-    def __init__(self, totals: Totals, order_weights: Array) -> None:
+    def __init__(self, totals: Totals, order_weights: Array, prior: Array | None = None) -> None:
         self._weights = order_weights / order_weights.sum()
-        super().__init__(totals)
+        super().__init__(totals, prior)
 
     def _root(self, totals: Totals, source: int) -> tuple[Array, float]:
-        probability = self._weights[0] * (totals.raw[source] + 1) / (self.sizes[source] + self._outcomes)
+        added = 1 if self._prior is None else self._outcomes * self._prior
+        probability = self._weights[0] * (totals.raw[source] + added) / (self.sizes[source] + self._outcomes)
         return probability, max(self._weights[1:].sum() / self._outcomes, _NEVER)
 
     def _refine(self, shorter: Estimate, counts: Counts, context: Array, source: int, depth: int) -> Estimate:
@@ -110,11 +115,11 @@ class Laplace(Smoothing):
         return Estimate(probability, floor, shorter.occurrences)
 
 
-def smoothing_for(settings: Ngrams, totals: Totals) -> Smoothing:
+def smoothing_for(settings: Ngrams, totals: Totals, prior: Array | None = None) -> Smoothing:
     if settings.smoothing == "laplace":
         # By default each order outweighs the one below four times, as in the thesis's best bigram mix.
-        return Laplace(totals, np.array(settings.order_weights or 4.0 ** np.arange(settings.order)))
-    return KneserNey(totals) if settings.smoothing == "kneser-ney" else StupidBackoff(totals)
+        return Laplace(totals, np.array(settings.order_weights or 4.0 ** np.arange(settings.order)), prior)
+    return KneserNey(totals, prior) if settings.smoothing == "kneser-ney" else StupidBackoff(totals, prior)
 
 
 def discounts(counts_of_counts: Array) -> Array:
