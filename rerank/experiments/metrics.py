@@ -66,7 +66,7 @@ _UNKNOWN = {"unknown": Metric("unknown", lambda own, _: 100 * (1 - own["known"] 
 _MEASURED = {
     "latency": Metric("latency", None, LOWER, 3, " ms"),
     "latency_p99": Metric("p99 latency", None, LOWER, 3, " ms"),
-    "size": Metric("size", None, LOWER, 2, " MB"),
+    "size": Metric("size", None, LOWER, 3, " MB"),
 }
 
 METRICS: dict[ModeName, dict[str, Metric]] = {

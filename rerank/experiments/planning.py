@@ -15,7 +15,7 @@ from rerank.experiments.steps.cells import Cell, Fitting, Scored, Weighting
 from rerank.experiments.steps.probes import Perplexity, Table
 from rerank.experiments.steps.setups import Scorer, Setup
 from rerank.experiments.steps.splits import Text
-from rerank.experiments.steps.training import Counting, ReadyModel, Training
+from rerank.experiments.steps.training import SYNTAX, Counting, Parsing, ReadyModel, Training
 from rerank.experiments.steps.typist import Typist
 from rerank.model.folder import MANIFEST_FILE
 from rerank.model.manifest import Component, InputMode
@@ -54,6 +54,13 @@ class Planner:
         }
         manifests = {name: folder / MANIFEST_FILE for name, folder in folders.items()}
         return {name: fingerprints.of_path(path) for name, path in manifests.items() if path.exists()}
+
+    def parsing(self, language: str, options: dict[str, Any]) -> Parsing | None:
+        """None unless the parser is learned from a treebank alone: Stanza annotates the training text."""
+        if not options.get("treebank") or "stanza" in options:
+            return None
+        code = self.fingerprint(self.design.registry.entry(SYNTAX, "resource"))
+        return Parsing(self.workshop, language, options, [code, *self.files_named(options)])
 
     def tables(self) -> dict[str, Table]:
         return {
@@ -161,7 +168,10 @@ class Plan:
             fingerprint += [*planner.resource_code, *planner.files_named(resources)]
             if isinstance(self._base, Counting):
                 shipped = planner.shipped.get(language_for(self._base.language).code, "")
-                training = Training(self._workshop, self._base, resources, component, [*fingerprint, shipped])
+                parsing = planner.parsing(self._base.language, resources.get(SYNTAX, {}))
+                training = Training(
+                    self._workshop, self._base, resources, component, [*fingerprint, shipped], parsing
+                )
         return Scorer(
             component, entry.role == "generator" or hasattr(factory, "generate"), fingerprint, training
         )

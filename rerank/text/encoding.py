@@ -20,6 +20,7 @@ _DOCUMENT_SIGNATURES = (b"%PDF-", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf")
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 UNDECODED_BYTE = re.compile("[\udc80-\udcff]")
 _NON_ASCII = re.compile("[^\x00-\x7f]")
+NAME_THE_ENCODING = "name the encoding (--encoding, or the encoding key of a TOML file)"
 
 
 class NotTextError(RerankError):
@@ -45,7 +46,7 @@ def choose_encoding(stream: IO[bytes], name: str, language: Language, stated: st
         if sample := _legacy_sample(stream):
             encoding = _code_page(sample, name, language)
     if not certain and encoding != "utf-8":
-        message = f"{name} is not UTF-8: reading it as {encoding}. If that is wrong, pass --encoding."
+        message = f"{name} is not UTF-8: reading it as {encoding}. If that is wrong, {NAME_THE_ENCODING}."
         warnings.warn(message, RerankWarning, stacklevel=2)
     stream.seek(0)
     return encoding
@@ -90,4 +91,4 @@ def _code_page(sample: bytes, name: str, language: Language) -> str:
 
     if guess := from_bytes(sample).best():
         return guess.encoding
-    raise RerankError(f"Cannot tell the encoding of {name}. Save it as UTF-8, or pass --encoding.")
+    raise RerankError(f"Cannot tell the encoding of {name}. Save it as UTF-8, or {NAME_THE_ENCODING}.")

@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from rerank.errors import RerankError, RerankWarning
-from rerank.text.encoding import UNDECODED_BYTE, NotTextError, choose_encoding
+from rerank.text.encoding import NAME_THE_ENCODING, UNDECODED_BYTE, NotTextError, choose_encoding
 from rerank.text.language import language_for
 
 STANDARD_INPUT = "-"
@@ -107,4 +107,4 @@ def _open_seekable(path: str | os.PathLike[str], stack: ExitStack) -> IO[bytes]:
 
 
 def _not_decodable(name: str, line: int, encoding: str | None) -> str:
-    return f"{name}, line {line}: not valid {encoding}. Mend that line, or name the encoding with --encoding."
+    return f"{name}, line {line}: not valid {encoding}. Mend that line, or {NAME_THE_ENCODING}."

@@ -4,6 +4,11 @@ import shutil
 import subprocess
 import sys
 
+from toy_grammar import Grammar
+
+from rerank.model.folder import open_model
+from rerank.training.recipe import parse_recipe
+
 EXPERIMENT = """
     metrics = ["ksr", "mrr"]
     modes = ["keyboard"]
@@ -95,3 +100,33 @@ def test_nothing_is_kept_from_code_that_is_edited_during_the_run(project, refusa
     file = project.write('modes = ["keypad"]\nsystems.a.scorers = { r.kind = "restless.py:Restless" }')
     assert "edited during the run" in refusal("experiment", file, "-o", project.folder / "out", "--jobs", 1)
     assert not list(project.folder.glob("out/cache/column/*"))
+
+
+def test_an_edited_word_list_is_counted_again(project):
+    experiment = 'metrics = ["unknown"]\nmodes = ["keyboard"]\nsystems.a.words.lists = ["list.txt"]'
+    (project.folder / "list.txt").write_text("zebra")
+    assert project.run(experiment).values["keyboard", "a"]["unknown"] > 0
+    (project.folder / "list.txt").write_text((project.folder / "test.txt").read_text())
+    assert project.run(experiment).values["keyboard", "a"]["unknown"] == 0
+
+
+def test_a_treebank_s_parser_outlasts_a_change_of_scorer_and_is_in_the_saved_recipe(project):
+    grammar = Grammar(seed=1)
+    (project.folder / "toy.conllu").write_text("".join(grammar.sentence().to_conllu() for _ in range(20)))
+    experiment = """
+        metrics = ["perplexity"]
+        systems.a.resources.syntax.treebank = "toy.conllu"
+        systems.a.scorers.category.depth = 1
+    """
+    assert project.run(experiment).done["parsing"] == 1
+    done = project.run(experiment.replace("depth = 1", "depth = 2"), "--save", project.folder / "saved").done
+    assert done == {"training": 1, "perplexity": 1}
+    recipe = parse_recipe(open_model(project.folder / "saved").recipe, "the manifest")
+    assert recipe.scorers == {"category": {"kind": "category", "weight": 1.0, "depth": 2}}
+    assert recipe.resources == {"syntax": {"treebank": "toy.conllu"}}
+
+
+def test_a_sample_of_lines_can_be_folded_without_dev_text(project):
+    corpus = 'corpora.c = { files = "train.txt", lines = 40, folds = 2, hold_out = 0 }'
+    sizes = project.run(f'metrics = ["perplexity"]\n{corpus}\n[systems.a]').results["corpora"]["c"]
+    assert {role: part["lines"] for role, part in sizes.items()} == {"train": 40, "test": 40}

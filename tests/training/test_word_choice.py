@@ -1,3 +1,5 @@
+import pytest
+
 import rerank
 
 
@@ -27,3 +29,26 @@ def test_one_source_s_pet_word_is_thinned(trained):
 
 def test_the_limit_keeps_the_commonest(trained):
     assert sorted(offered(trained("a a a b b c", words={"limit": 2}), "so ")) == ["a", "b"]
+
+
+@pytest.fixture
+def listed(tmp_path):
+    (tmp_path / "list.csv").write_text("word;count\nzeal;2\nZulu;30\nzone;400\nthe;9000\n")
+    return {"lists": [str(tmp_path / "list.csv")]}
+
+
+@pytest.mark.parametrize("smoothing", ["kneser-ney", "stupid-backoff", "laplace"])
+def test_listed_words_follow_the_text_s_own_in_order_of_count(trained, listed, smoothing):
+    model = trained("we saw zebras\n" * 3, words=listed, ngram={"smoothing": smoothing})
+    assert offered(model, "we saw z") == ["zebras", "zone", "Zulu", "zeal"]
+
+
+def test_listed_words_obey_drop_and_the_limit_but_not_min_count(trained, listed):
+    model = trained("a a a b", words=listed | {"min_count": 2, "drop": ["the"], "limit": 2})
+    assert sorted(offered(model, "so ")) == ["a", "zone"]
+
+
+def test_a_list_without_words_is_refused(trained, tmp_path):
+    (tmp_path / "empty.txt").write_text("12\n")
+    with pytest.raises(rerank.RerankError, match=r"no words in .*empty\.txt"):
+        trained("some text", words={"lists": [str(tmp_path / "empty.txt")]})

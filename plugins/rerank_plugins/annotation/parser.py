@@ -35,6 +35,7 @@ class Parser:
         stanza_sentences: int = 20_000,
         megabytes: float = 3.2,
         beam: int = 4,
+        file: str | None = None,
     ) -> None:
         self._host = host
         self._treebank = [treebank] if isinstance(treebank, str) else treebank
@@ -42,11 +43,15 @@ class Parser:
         self._stanza_sentences = stanza_sentences
         self._max_bytes = int(megabytes * 1e6)
         self._beam = beam
+        self._trained = file
         # Each scorer advances in turn from the same state, and only the first has to parse.
         self.advance = functools.lru_cache(1024)(self._advance)
 
     def train(self, corpus: rerank.Corpus) -> None:
         language = self._host.language.code
+        if self._trained:
+            self.load(corpus.locate(self._trained))
+            return
         if self._treebank or self._stanza is not None:
             self._use(Syntax.train(self._trees(corpus), language, max_bytes=self._max_bytes))
             return

@@ -17,7 +17,7 @@ def discount(counts: Array) -> float:
 
 def encode(counts: Array) -> Array:
     """Within 5.1% from 1/4096 to 20 million, and clipped beyond."""
-    codes: Array = np.rint(np.log2(counts) * _STEPS_PER_DOUBLING + _CODE_OF_ONE).clip(0, 255)
+    codes: Array = np.rint(np.log2(counts.clip(*_VALUES[[0, -1]])) * _STEPS_PER_DOUBLING + _CODE_OF_ONE)
     return codes.astype(np.uint8)
 
 

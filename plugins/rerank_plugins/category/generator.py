@@ -57,7 +57,8 @@ class Category:
         ids, places = lexicon.examples.ids, lexicon.examples["places"]
         found = categorise(lexicon, host.vocabulary.first_word, self._own_categories, self._ambiguous)
         expected = len(ids) * np.array([*map(ngram.frequency, range(len(host.vocabulary)))])
-        self._words = Membership.counted(ids, found.tokens, found.guesses, expected.clip(1e-9, 1))
+        # A word that the text lacks counts for less than one use, in the order that the n-gram gives.
+        self._words = Membership.counted(ids, found.tokens, found.guesses, expected / (1 + expected))
         self._tree = grow(found.tokens, places, found.size, self._depth, self._pruning)
 
     def save(self, path: Path) -> None:

@@ -45,5 +45,7 @@ def ranked_groups(
 def unclassed(groups: dict[WordClass, list[Group]], frequency: Frequencies, among: int) -> list[Group]:
     """Those of the `among` commonest words that no class has, such as words newer than the corpus."""
     classed = {key for of_class in groups.values() for group in of_class for key in group}
+    for key in [key for key in classed if "'" in key]:
+        classed |= {key.replace("'", ""), *key.split("'")}  # Such as dont and ll.
     commonest = itertools.islice(filter(WORD.fullmatch, frequency.ranked()), among)
     return [[key] for key in commonest if key not in classed]

@@ -15,16 +15,16 @@ class CorpusWords:
         self.verb_forms: dict[str, set[str]] = defaultdict(set)
         """By lemma, if the corpus has lemmas."""
         self._uses: dict[str, Counter[WordClass]] = defaultdict(Counter)
-        self._inside_sentences: dict[str, Counter[str]] = defaultdict(Counter)
-        for (written, word_class, lemma, opens_sentence), count in Counter(tokens).items():
-            form = standard(written)
+        self._spellings: dict[str, Counter[str]] = defaultdict(Counter)
+        for (written, word_class, lemma, shows_spelling), count in Counter(tokens).items():
+            form = standard(written).removesuffix(".")
             if word_class is None or not WORD.fullmatch(form):
                 continue
             key = key_of(form)
             self.counts[key] += count
             self._uses[key][word_class] += count
-            if not opens_sentence:
-                self._inside_sentences[key][form] += count
+            if shows_spelling:
+                self._spellings[key][form] += count
             if word_class is WordClass.VERB and lemma:
                 self.verb_forms[key_of(standard(lemma))].add(key)
         self.classes = {key: max(uses, key=uses.__getitem__) for key, uses in self._uses.items()}
@@ -37,10 +37,9 @@ class CorpusWords:
         return self._uses[key][word_class] / self.counts[key] if key in self.counts else 1.0
 
     def spelling(self, key: str) -> str:
-        """Titles and headings add capitals, so a word that is no name keeps them only if it nearly always has."""
-        spellings = self._inside_sentences.get(key, Counter())
+        """A word that is no name keeps a capital only if it has one repeatedly, and nearly always."""
+        spellings = self._spellings.get(key, Counter())
         commonest = max(spellings, key=spellings.__getitem__, default=None)
         if self.classes.get(key) is WordClass.NAME:
             return commonest or key.capitalize()
-        others = spellings.total() - spellings[key]
-        return commonest if commonest and others > 3 * (spellings[key] + 1) else key
+        return commonest if commonest and spellings[commonest] > 4 * spellings[key] + 1 else key

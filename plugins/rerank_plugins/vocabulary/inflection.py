@@ -4,11 +4,15 @@ from collections.abc import Iterable
 
 import rerank
 from rerank_plugins.vocabulary.corpus import CorpusWords
+from rerank_plugins.vocabulary.frequencies import Frequencies
 from rerank_plugins.vocabulary.words import WORD, WordClass
+
+_USUAL_SHARE = 0.1
 
 
 class Inflections:
-    def __init__(self, language: str, corpus: CorpusWords) -> None:
+    def __init__(self, language: str, corpus: CorpusWords, frequency: Frequencies) -> None:
+        self._frequency = frequency
         self._corpus = corpus
         self._english = rerank.import_extra("lemminflect", "vocabulary") if language == "en" else None
 
@@ -34,4 +38,11 @@ class Inflections:
 
     def _forms(self, lemma: str, upos: str) -> set[str]:
         by_tag = self._english.getAllInflections(lemma, upos) if self._english else {}
-        return {form for forms in by_tag.values() for form in forms if WORD.fullmatch(form)}
+        return {
+            form for spellings in by_tag.values() for form in self._usual(spellings) if WORD.fullmatch(form)
+        }
+
+    def _usual(self, spellings: tuple[str, ...]) -> list[str]:
+        """The dictionary has `controled` beside `controlled`."""
+        least = _USUAL_SHARE * max(map(self._frequency, spellings), default=0)
+        return [spelling for spelling in spellings if self._frequency(spelling) >= least]

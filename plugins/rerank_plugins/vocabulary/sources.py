@@ -50,7 +50,9 @@ class Sources:
                 f"No word of {', '.join(map(str, tagged))} has a known tag. Use those of UD, Brown, LOB or Penn."
             )
         self._corpus, self._frequency = corpus, Frequencies(code, corpus)
-        self._groups = ranked_groups(corpus, self._frequency, Inflections(code, corpus), nouns, self._names)
+        self._groups = ranked_groups(
+            corpus, self._frequency, Inflections(code, corpus, self._frequency), nouns, self._names
+        )
 
     def vocabulary(self, size: int, with_unclassed: bool = True) -> list[Entry]:
         """Commonest first. There are fewer than `size` if the sources run out."""

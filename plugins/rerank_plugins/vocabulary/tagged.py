@@ -11,13 +11,15 @@ from rerank_plugins.vocabulary.tagsets import class_of
 from rerank_plugins.vocabulary.words import WordClass
 
 _LINES_SAMPLED = 200
+_IN_TITLE = ("-tl", "-hl")
 
 
 class Tagged(NamedTuple):
     form: str
     word_class: WordClass | None
     lemma: str | None
-    opens_sentence: bool
+    shows_spelling: bool
+    """False where any word might have a capital: in a title, or after a mark that is not a comma."""
 
 
 def read_tagged(path: Path, encoding: str | None, language: str) -> Iterator[Tagged]:
@@ -37,15 +39,23 @@ def read_tagged(path: Path, encoding: str | None, language: str) -> Iterator[Tag
             f"{path} is not a tagged corpus. Give CoNLL-U, or text of word/tag or word_TAG."
         )
     for line in rerank.show_progress(itertools.chain(opening, text), f"Reading {path}"):
-        for place, token in enumerate(line.split()):
+        before = ""
+        for token in line.split():
             form, _, tag = token.rpartition(mark)
-            yield Tagged(form, class_of(tag), None, place == 0)
+            yield Tagged(form, class_of(tag), None, _runs_on(before) and not tag.lower().endswith(_IN_TITLE))
+            before = form
 
 
 def _from_treebank(path: Path, encoding: str | None, language: str) -> Iterator[Tagged]:
     """A token of several words, such as `don't`, has the class of its first."""
     for sentence in read_treebank(path, encoding, language):
-        for place, (form, (word, *more)) in enumerate(sentence.tokens()):
+        before = ""
+        for form, (word, *more) in sentence.tokens():
             if "Typo=Yes" not in word.feats:
                 lemma = None if more or word.lemma == "_" else word.lemma
-                yield Tagged(form, class_of(word.upos), lemma, place == 0)
+                yield Tagged(form, class_of(word.upos), lemma, _runs_on(before))
+            before = form
+
+
+def _runs_on(form: str) -> bool:
+    return form == "," or form[:1].isalnum()

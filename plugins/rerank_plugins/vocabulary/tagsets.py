@@ -11,8 +11,8 @@ _TAGS = {
     WordClass.VERB: r"VERB|VB.?",
     WordClass.ADJECTIVE: r"ADJ|JJ.?|JNP",
     WordClass.ADVERB: r"ADV|RB.?",
-    WordClass.INTERJECTION: r"INTJ|UH",
-    WordClass.CLOSED: r"""ADP|AUX|[CS]?CONJ|DET|NUM|PART|PRON
+    # Interjections are few, and a share by written text would leave out "hello".
+    WordClass.CLOSED: r"""INTJ|UH|ADP|AUX|[CS]?CONJ|DET|NUM|PART|PRON
         |AB.|APS?|ATI?|BE.*|CC|CD.*|CS|DO.?|DT.?|EX|HV.?|IN|MD|OD|PDT|PN|PP.*|PRP|QLP?|R[INP]|TO|W.{1,3}|XNOT|\*""",
 }
 _STEM = re.compile(r"\*|[A-Z0-9]*")

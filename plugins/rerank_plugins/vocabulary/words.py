@@ -14,7 +14,6 @@ class WordClass(StrEnum):
     VERB = "verb"
     ADJECTIVE = "adjective"
     ADVERB = "adverb"
-    INTERJECTION = "interjection"
     NAME = "name"
     UNCLASSED = "unclassed"
 

@@ -89,6 +89,7 @@ class Setup:
             components[name] = Component(name, components.get(name, Component(name)).options | options)
         return msgspec.structs.replace(
             base,
+            recipe=base.recipe | self._recipe(weights.get("keyboard", {})),
             components=components,
             weights=base.weights | dict(weights),
             filters=list(self.filters),
@@ -96,6 +97,22 @@ class Setup:
             candidates=self.candidates,
             layout=self.layout,
         )
+
+    def _recipe(self, weights: Weights) -> dict[str, Any]:
+        """The keys that the system adds to the recipe of its n-gram."""
+        scorers = {
+            name: {"kind": each.component.kind, "weight": weights.get(name, 1.0), **each.component.options}
+            for name, each in self.scorers.items()
+        }
+        chosen = {
+            "scorers": scorers,
+            "filters": list(self.filters),
+            "mix": self.mix,
+            "candidates": self.candidates,
+        }
+        return chosen | {
+            key: value for key, value in (("resources", self.resources), ("layout", self.layout)) if value
+        }
 
     def _gather(self, folder: Path, manifest: Manifest) -> None:
         files = {name: self.base.model / name for name in manifest.files}

@@ -17,6 +17,8 @@ from rerank.model.manifest import Component
 from rerank.training.recipe import Locator, Ngrams, Recipe, Source, Tuning, Words
 from rerank.training.trainer import train
 
+SYNTAX = "syntax"
+
 
 @dataclass(frozen=True)
 class ReadyModel:
@@ -53,6 +55,28 @@ class Counting(Step):
 
 
 @dataclass(frozen=True)
+class Parsing(Step):
+    """The parser of a treebank, which every scorer, text and fold can share."""
+
+    language: str
+    options: dict[str, Any]
+    fingerprint: list[str]
+    label = "Training parsers"
+
+    @property
+    def file(self) -> Path:
+        return self.folder / "model" / f"{SYNTAX}.safetensors"
+
+    def make(self, folder: Path, jobs: int | None) -> Result:
+        """Resources are trained only as part of a model, so this one has a text of one word."""
+        (text := folder / "text.txt").write_text("word")
+        sources, resources = {"text": Source([str(text)])}, {SYNTAX: self.options}
+        recipe = Recipe(sources, self.language, scorers={"ngram": 1.0}, resources=resources)
+        train(recipe, folder / "model", self.workshop.locate, jobs=jobs)
+        return {}, {}
+
+
+@dataclass(frozen=True)
 class Training(Step):
     """One scorer's files. Those of one batch are trained together, so the text is annotated once for all."""
 
@@ -60,6 +84,7 @@ class Training(Step):
     resources: dict[str, dict[str, Any]]
     component: Component
     fingerprint: list[str]
+    parsing: Parsing | None
     label = "Training scorers"
     spreads_itself = True
 
@@ -91,9 +116,10 @@ class Training(Step):
 def _train(steps: Sequence[Training], model: Path, jobs: int | None) -> None:
     workshop, counting = steps[0].workshop, steps[0].counting
     scorers = {step._name: {"kind": step.component.kind, **step.component.options} for step in steps}
-    recipe = counting.recipe(
-        str(counting.text.path), scorers={"ngram": 1.0, **scorers}, resources=steps[0].resources
-    )
+    resources = dict(steps[0].resources)
+    if parsing := steps[0].parsing:
+        resources[SYNTAX] = resources[SYNTAX] | {"file": str(parsing.file)}
+    recipe = counting.recipe(str(counting.text.path), scorers={"ngram": 1.0, **scorers}, resources=resources)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", RerankWarning)
         train(recipe, model, workshop.locate, workshop.local.plugins(), jobs, counting.model / NGRAM_FILE)
