@@ -8,25 +8,34 @@ import rerank
 from rerank_plugins.vocabulary.sources import Sources
 from rerank_plugins.vocabulary.words import WORD, key_of, standard
 
+METHODS = {"paper's method": False, "default": True}
+"""Whether each admits unclassed words."""
+
 
 def coverage(
-    locate, test: str, spoken: list[str], tagged: str, names: list[str], wordnet: str, sizes: list[int]
+    locate, tests: list[str], spoken: list[str], tagged: str, names: list[str], wordnet: str, sizes: list[int]
 ):
     """`fewer missed` is against the commonest words of the `spoken` text."""
-    wanted = _count_words([locate(test)])
     by_speech = [key for key, _ in _count_words(map(locate, spoken)).most_common()]
     by_wordfreq = list(filter(WORD.fullmatch, wordfreq.top_n_list("en", 2 * max(sizes))))
     sources = Sources([locate(tagged)], "en", locate(wordnet), list(map(locate, names)))
+    generated = {
+        (size, method): [entry.word for entry in sources.vocabulary(size, with_unclassed)]
+        for size in sizes
+        for method, with_unclassed in METHODS.items()
+    }
+    for test in map(locate, tests):
+        wanted = _count_words([test])
+        for size in sizes:
+            row = {"text": test.name, "words": size, "spoken list": _covered(wanted, by_speech[:size])}
+            for method in METHODS:
+                row[method] = _covered(wanted, generated[size, method])
+                row[f"{method}, fewer missed"] = 100 * (1 - (100 - row[method]) / (100 - row["spoken list"]))
+            yield row | {"wordfreq alone": _covered(wanted, by_wordfreq[:size])}
 
-    def covered(words) -> float:
-        return 100 * sum(wanted[key_of(word)] for word in words) / wanted.total()
 
-    for size in sizes:
-        row = {"words": size, "spoken list": covered(by_speech[:size])}
-        for name, with_unclassed in (("paper's method", False), ("default", True)):
-            row[name] = covered(entry.word for entry in sources.vocabulary(size, with_unclassed))
-            row[f"{name}, fewer missed"] = 100 * (1 - (100 - row[name]) / (100 - row["spoken list"]))
-        yield row | {"wordfreq alone": covered(by_wordfreq[:size])}
+def _covered(wanted: Counter[str], words: list[str]) -> float:
+    return 100 * sum(wanted[key] for key in set(map(key_of, words))) / wanted.total()
 
 
 def _count_words(paths) -> Counter[str]:

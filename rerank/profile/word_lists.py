@@ -34,7 +34,9 @@ def read_entries(lines: Iterable[str], path: str) -> Iterator[tuple[str, int]]:
                     return
         yield from map(_entry, itertools.chain(opening, lines))
     except csv.Error:
-        raise RerankError(f"{path} has a line that is too long for a word list. Leave out --words.") from None
+        raise RerankError(
+            f"{path} has a line that is too long for a word list. Give a word on each line, or read it as text."
+        ) from None
 
 
 def _table(

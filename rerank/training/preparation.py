@@ -41,7 +41,7 @@ class Prepared:
 
 def prepare(recipe: Recipe, locate: Locator, scratch: Path, ngram_file: Path, jobs: int | None) -> Prepared:
     language = language_for(recipe.language)
-    listed = ListedWords(map(locate, recipe.words.lists), language)
+    listed = ListedWords(map(locate, recipe.words.lists), language, recipe.words.encoding)
     dev_lines: list[str] = []
     texts, workers = _choose_workers(_texts(recipe, language, locate, scratch, dev_lines), jobs)
     tallies = workers.map(functools.partial(encode, language), texts, "Reading text")

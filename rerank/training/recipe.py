@@ -34,6 +34,7 @@ class Words(Struct, forbid_unknown_fields=True, omit_defaults=True):
     min_count: Annotated[int, Meta(ge=1)] = 1
     min_sources: Annotated[int, Meta(ge=1)] = 1
     lists: list[str] = []
+    encoding: str | None = None
     keep: list[str] = []
     drop: list[str] = []
     corrections: dict[str, str] = {}

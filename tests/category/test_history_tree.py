@@ -93,7 +93,9 @@ def test_growth_agrees_with_recounting_without_each_token(seed, min_count, min_g
     assert 1 < len(reference.histories) < len(histories_of(grown(sentences, 3)))
     for history in reference.histories:
         expected = [reference.probability(category, history, reference.events) for category in range(SIZE)]
-        assert tree.after([[(category, 1.0)] for category in history]) == pytest.approx(expected, rel=0.15, abs=0.002)
+        assert tree.after([[(category, 1.0)] for category in history]) == pytest.approx(
+            expected, rel=0.15, abs=0.002
+        )
 
 
 def test_a_history_worked_on_paper():

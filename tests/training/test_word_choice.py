@@ -48,6 +48,13 @@ def test_listed_words_obey_drop_and_the_limit_but_not_min_count(trained, listed)
     assert sorted(offered(model, "so ")) == ["a", "zone"]
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "cp850"])
+def test_a_list_may_have_spaces_before_its_counts_and_a_stated_encoding(trained, tmp_path, encoding):
+    (tmp_path / "list.txt").write_text("zeal 2\nzone  30\nzoë 400\n", encoding)
+    model = trained("we saw it", words={"lists": [str(tmp_path / "list.txt")], "encoding": encoding})
+    assert offered(model, "we saw z") == ["zoë", "zone", "zeal"]
+
+
 def test_a_list_without_words_is_refused(trained, tmp_path):
     (tmp_path / "empty.txt").write_text("12\n")
     with pytest.raises(rerank.RerankError, match=r"no words in .*empty\.txt"):
