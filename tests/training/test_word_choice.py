@@ -55,6 +55,12 @@ def test_a_list_may_have_spaces_before_its_counts_and_a_stated_encoding(trained,
     assert offered(model, "we saw z") == ["zoë", "zone", "zeal"]
 
 
+def test_a_row_of_totals_is_no_word(trained, tmp_path):
+    (tmp_path / "list.csv").write_text("word,count\ntop,5\ntotally,7\nTotal,12\n")
+    model = trained("we saw it", words={"lists": [str(tmp_path / "list.csv")]})
+    assert offered(model, "we saw t") == ["totally", "top"]
+
+
 def test_a_list_without_words_is_refused(trained, tmp_path):
     (tmp_path / "empty.txt").write_text("12\n")
     with pytest.raises(rerank.RerankError, match=r"no words in .*empty\.txt"):

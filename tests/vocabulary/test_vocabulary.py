@@ -5,6 +5,7 @@ from collections import Counter
 import pytest
 
 from rerank_plugins.vocabulary.choice import choose
+from rerank_plugins.vocabulary.names import read_names
 from rerank_plugins.vocabulary.tagsets import class_of
 from rerank_plugins.vocabulary.wordnet import DEBIAN_FOLDER, Nouns
 from rerank_plugins.vocabulary.words import WordClass
@@ -119,6 +120,14 @@ def test_classes_keep_their_proportions_and_verbs_stay_whole(seed):
     assert len(chosen) == size
     assert abs(Counter(chosen.values())[WordClass.VERB] - (size - 1) / 4) <= 5
     assert all(len({form in chosen for form in forms}) == 1 for forms in verbs)
+
+
+@pytest.mark.parametrize(
+    "text", ["O'BRIEN 0.8 1\nMcKay", 'Common in 1990\n\nrank;Name\n1;o\'brien\n2;"McKay"\nTotal']
+)
+def test_names_come_first_on_a_line_or_under_their_heading(tmp_path, text):
+    (tmp_path / "names").write_text(text)
+    assert read_names(tmp_path / "names", None, "en") == {"o'brien": "O'Brien", "mckay": "McKay"}
 
 
 def test_four_tag_sets_agree():
