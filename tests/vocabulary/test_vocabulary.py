@@ -60,6 +60,11 @@ def test_common_words_that_no_source_has_are_admitted(generate):
     assert (len(classes), classes["and"], classes["the"]) == (20, "unclassed", "closed")
 
 
+@pytest.mark.parametrize("tagged", ["bye/vb bye/uh", "bye/uh bye/vb"])
+def test_a_tie_between_classes_goes_to_the_closed_one(generate, tagged):
+    assert generate(tagged=tagged).classes["bye"] == "closed"
+
+
 def test_a_language_that_wordfreq_lacks_goes_by_the_treebank(generate):
     rows = [
         ("ghar", "ghar", "NOUN"),

@@ -33,4 +33,5 @@ def narrowed(numbers: Array) -> Array:
 
 def starts_of(sizes: Array, first: int = 0) -> Array:
     """Where each of some consecutive runs starts, and where the last ends."""
-    return np.append(0, np.cumsum(sizes, dtype=np.intp)) + first
+    starts: Array = np.append(0, np.cumsum(sizes, dtype=np.intp)) + first
+    return starts

@@ -33,7 +33,9 @@ def ranked_groups(
         lemmas |= set(filter(frequency, wordnet.co_hyponyms(lemmas)))
     words[WordClass.NOUN] |= set(filter(frequency, inflections.noun_forms(lemmas) - classed))
     words[WordClass.NAME] |= set(filter(frequency, set(names) - classed - words[WordClass.NOUN]))
-    groups = {each: [[key] for key in frequency.ranked(keys)] for each, keys in words.items()}
+    groups: dict[WordClass, list[Group]] = {
+        each: [[key] for key in frequency.ranked(keys)] for each, keys in words.items()
+    }
 
     def use_as_verb(forms: Group) -> float:
         return sum(frequency(form) * corpus.share_as(form, WordClass.VERB) for form in forms)

@@ -8,7 +8,7 @@ from rerank_plugins.vocabulary.words import WORD, WordClass, key_of, standard
 
 
 class CorpusWords:
-    """Words go by key. A word's class is the one that it has most often."""
+    """Words go by key. A word's class is the one that it has most often; in a tie, the first of `WordClass`."""
 
     def __init__(self, tokens: Iterable[Tagged]) -> None:
         self.counts: Counter[str] = Counter()
@@ -27,7 +27,7 @@ class CorpusWords:
                 self._spellings[key][form] += count
             if word_class is WordClass.VERB and lemma:
                 self.verb_forms[key_of(standard(lemma))].add(key)
-        self.classes = {key: max(uses, key=uses.__getitem__) for key, uses in self._uses.items()}
+        self.classes = {key: max(WordClass, key=uses.__getitem__) for key, uses in self._uses.items()}
 
     def of_class(self, word_class: WordClass) -> list[str]:
         return [key for key, its_class in self.classes.items() if its_class is word_class]
