@@ -11,7 +11,7 @@ from rerank.errors import RerankError
 _SEPARATORS = "\t;,"
 _WORD_HEADINGS = {"word", "words", "phrase", "phrases", "name", "names"}
 _COUNT_HEADINGS = {"count", "counts", "frequency", "freq", "uses"}
-_TOTALS = {"total", "totals", "grand total", "sum"}
+_TOTALS = ("total", "grand total")
 _TITLE_LINES = 5
 _GROUPED = re.compile(r"[0-9]{1,3}(?:[ ,.'’][0-9]{3})+")
 _NUMBER = re.compile(r"[0-9]{1,12}(?:[.,][0-9]+)?(?:[eE]\+?0?[0-9])?")
@@ -19,7 +19,15 @@ _LARGEST_COUNT = 10**9
 
 
 def read_entries(lines: Iterable[str], path: str) -> Iterator[tuple[str, int]]:
-    """Each word or phrase with its count, which is 1 where none is given."""
+    """Each word or phrase with its count, which is 1 where none is given. A spreadsheet's total is left out."""
+    so_far = 0
+    for entry, count in _rows(lines, path):
+        if not (count == so_far > 1 and entry.lower().startswith(_TOTALS)):
+            so_far += count
+            yield entry, count
+
+
+def _rows(lines: Iterable[str], path: str) -> Iterator[tuple[str, int]]:
     lines = ("" if line.startswith(("#", "sep=", "```")) else line for line in lines)
     opening = list(itertools.islice(lines, _TITLE_LINES))
     try:
@@ -48,7 +56,6 @@ def _table(
     )
     word_column = next(heading for heading in headings if heading in _WORD_HEADINGS)
     count_column = next((heading for heading in headings if heading in _COUNT_HEADINGS), "count")
-    total = 0
     for row in rows:
         entry, written = ((row.get(column) or "").strip() for column in (word_column, count_column))
         if not entry:
@@ -58,9 +65,7 @@ def _table(
                 f"{path}, line {lines_before + rows.line_num}: the {count_column} is not a number. "
                 "Mend it, or leave it empty."
             )
-        if count != total or entry.lower() not in _TOTALS:
-            total += count
-            yield entry, count
+        yield entry, count
 
 
 def _entry(line: str) -> tuple[str, int]:

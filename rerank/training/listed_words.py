@@ -44,13 +44,9 @@ class ListedWords:
     def _read(self, path: Path, language: Language, encoding: str | None) -> Counter[str]:
         counts: Counter[str] = Counter()
         entries = read_entries(read_lines(path, encoding, language.code), str(path))
-        so_far = 0
         for entry, count in show_progress(entries, f"Reading {path}"):
             if count == 1 and (spaced := _SPACED_COUNT.fullmatch(entry)):
                 entry, count = spaced[1], int(spaced[2])
-            if count == so_far > 1 and entry.lower().startswith("total"):  # A spreadsheet's last row.
-                continue
-            so_far += count
             for word in WORD.findall(standard_form(entry)):
                 key = language.fold(word)
                 counts[key] += count
