@@ -15,8 +15,6 @@ from pathlib import Path
 import rerank
 from rerank.evaluation.typists import words_of
 from rerank.model.folder import open_model
-from rerank.pipeline.loading import model_folder
-from rerank.pipeline.registry import discover
 
 WORDS = 1_000_000
 LINES = 300
@@ -67,7 +65,7 @@ def main() -> None:
     parser.add_argument("--keep", type=Path, help="The large profile's file, to be used again.")
     arguments = parser.parse_args()
     model, lines = arguments.model, list(rerank.read_lines(arguments.typed))
-    weights = open_model(model_folder(model, discover())).weights["keyboard"]
+    weights = open_model(rerank.find_model(model)).weights["keyboard"]
     weights.pop("history", None)
     with tempfile.TemporaryDirectory() as scratch:
         files = {"empty": Path(scratch, "empty.db"), "large": arguments.keep or Path(scratch, "large.db")}
