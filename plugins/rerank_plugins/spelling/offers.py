@@ -11,6 +11,9 @@ from rerank_plugins.spelling.speller import SLIP, Speller
 
 _FOR_A_WORD = Effort(count=30, reach=22, beam=12)
 _FOR_A_BEGINNING = Effort(count=20, reach=14, beam=8)
+_BESIDE_COMPLETIONS = Effort(count=10, reach=9, beam=7)
+_MANY_FIT = 50
+"""A beginning that so many words share is seldom a slip, and if it is, a later letter will show it."""
 _OFFERED_WHILE_TYPING = 5
 _UNFINISHED = 1.0
 """A correction takes a completion's place in the list, so it has to be that much likelier."""
@@ -59,13 +62,15 @@ class Offers:
         `typed` is longer than the context's if it has a stray digit.
         """
         fitting, has_digit = self._host.matching_ids(context), typed != context.typed
-        lost = has_digit or all(start == end for start, end in fitting)
+        fit = 0 if has_digit else sum(end - start for start, end in fitting)
+        if fit >= _MANY_FIT:
+            return {}
+        lost = not fit
+        effort = _FOR_A_BEGINNING if lost else _BESIDE_COMPLETIONS
         shelves = [self._lexicon.common, self._lexicon.rare] if lost else [self._lexicon.common]
         surcharge = _AFTER_A_DIGIT if has_digit else _UNFINISHED
         offers = dict(self._as_two_words(context)) if lost and not has_digit else {}
-        for near in self._speller.finder.nearest(
-            self._host.language.fold(typed), shelves, _FOR_A_BEGINNING, False
-        ):
+        for near in self._speller.finder.nearest(self._host.language.fold(typed), shelves, effort, False):
             word_id = self._vocabulary.id_of(near.key)
             if lost or (near.error and not any(start <= word_id < end for start, end in fitting)):
                 kind = "correction" if near.error else "completion"
