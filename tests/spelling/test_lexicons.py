@@ -1,10 +1,14 @@
 """Training from word lists, and what the shipped Swedish and Tamil models accept."""
 
 import json
+from types import SimpleNamespace
 
 import pytest
 
 import rerank
+from rerank.text.language import language_for
+from rerank.text.tokens import Tokeniser
+from rerank_plugins.spelling.training.lists import read_words
 
 
 def flagged(predictor, text):
@@ -26,6 +30,13 @@ def test_lists_add_words_and_an_unchecked_one_is_weeded(trained, tmp_path):
         "Reykjavik",
         "letter",
     ]
+
+
+def test_counts_as_a_spreadsheet_writes_them(tmp_path):
+    (tmp_path / "list").write_text("one\t9 000\t1\ntwo 1.200\nthree\t2.5\nTotal\t10202.5\n")
+    host = SimpleNamespace(language=language_for("en"), tokeniser=Tokeniser(language_for("en")))
+    counts = {token.key: count for token, count in read_words(tmp_path / "list", host)}
+    assert counts == {"one": 9000, "two": 1200, "three": 2.5}
 
 
 def test_pairs_teach_a_persons_own_slips(trained, tmp_path):

@@ -30,7 +30,7 @@ class Lexicon:
         self.rare = Shelf(
             Graph(arrays["letters"], arrays["links"]), round(self._ngram_costs[0] * UNIT) / UNIT
         )
-        self._rare_views = memoryview(arrays["letters"]), memoryview(arrays["links"])
+        self._rare_views = arrays["letters"].data, arrays["links"].data
 
     @functools.cached_property
     def common(self) -> Shelf:

@@ -9,9 +9,9 @@ from rerank_plugins.spelling.prior import Prior, is_placed
 from rerank_plugins.spelling.search.nearest import Effort, Near
 from rerank_plugins.spelling.speller import SLIP, Speller
 
-_FOR_A_WORD = Effort(count=30, reach=22, beam=12)
-_FOR_A_BEGINNING = Effort(count=20, reach=14, beam=8)
-_BESIDE_COMPLETIONS = Effort(count=10, reach=9, beam=7)
+_FOR_A_WORD = Effort(most_words=30, reach=22, beam=12)
+_FOR_A_BEGINNING = Effort(most_words=20, reach=14, beam=8)
+_BESIDE_COMPLETIONS = Effort(most_words=10, reach=9, beam=7)
 _MANY_FIT = 50
 """A beginning that so many words share is seldom a slip, and if it is, a later letter will show it."""
 _OFFERED_WHILE_TYPING = 5

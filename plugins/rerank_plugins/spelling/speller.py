@@ -18,7 +18,7 @@ from rerank_plugins.spelling.search.nearest import Effort, Finder
 SLIP = 3.0
 """The cost of there being an error at all: about one word in twenty has one."""
 
-_ANY_RIVAL = Effort(count=1, reach=10, beam=11)
+_ANY_RIVAL = Effort(most_words=1, reach=10, beam=11)
 _NAME, _NAME_LETTER = 7.0, 1.8
 _OPENS_SENTENCE = 3.0
 _HAS_DIGIT = 8.0

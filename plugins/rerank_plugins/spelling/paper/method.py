@@ -63,7 +63,7 @@ class PaperMethod:
         ids = list(map(self._host.vocabulary.id_of, keys))
         before = [rerank.Token("", "<s>", False), *(token for token in context.tokens if token.is_word)]
         rows = [self._prior.after(tokens, ids) for tokens in ([], before[-1:], before[-2:])]
-        return np.array(rows) * np.array(ids, bool)
+        return np.where(np.array(ids, bool), np.array(rows), 0.0)
 
     def _as_offers(self, context: rerank.Context, measures: Mapping[str, float]) -> dict[str, Offer]:
         ids = list(map(self._host.vocabulary.id_of, measures))

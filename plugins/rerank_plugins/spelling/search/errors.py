@@ -70,7 +70,7 @@ def edits_from(table: Mapping[str, Array], alphabet: Alphabet) -> Edits:
     """The table with the indexes that the search needs, which are quicker to make than worth storing."""
     typed, size = table["typed"], alphabet.size
     first_letters = (table["meant"] & 255) * size + (typed & 255)
-    indexes = {
+    indexes: dict[str, Array] = {
         "first_rule": np.searchsorted(first_letters, np.arange(size * size + 1)).astype(np.uint32),
         "lengths": np.searchsorted(256 ** np.arange(LONGEST_EDIT), typed, "right").astype(np.uint8),
         "is_mark": np.array([False, False, *map(_is_mark, alphabet.letters), False], np.uint8),

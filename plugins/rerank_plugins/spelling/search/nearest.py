@@ -16,8 +16,7 @@ _SCOUTING_BEAM = 2 * UNIT
 class Effort(NamedTuple):
     """A word's total is the cost of the word and of the error together."""
 
-    count: int
-    """The most words to return."""
+    most_words: int
     reach: float
     """The most that an error may cost."""
     beam: float = _UNBOUNDED
@@ -65,5 +64,5 @@ class Finder:
         found.sort(key=lambda match: (match[0] + match[1], match[2]))
         return [
             Near(self._alphabet.decode(letters), error / UNIT, cost / UNIT, note)
-            for error, cost, letters, note in found[: effort.count]
+            for error, cost, letters, note in found[: effort.most_words]
         ]

@@ -56,7 +56,8 @@ def learn(host: rerank.Host, corpus: rerank.Corpus, files: Files, rare_words: bo
 
 def _vocabulary_costs(keys: Sequence[str], census: Census) -> Array:
     costs = np.array(list(map(census.cost, keys)))
-    return np.clip(np.rint((costs + np.logaddexp.reduce(-costs)) * UNIT), 0, 255).astype(np.uint8)
+    units: Array = np.rint((costs + np.logaddexp.reduce(-costs)) * UNIT)
+    return units.clip(0, 255).astype(np.uint8)
 
 
 def _graph_of(keys: Sequence[str], census: Census, alphabet: Alphabet) -> Graph:

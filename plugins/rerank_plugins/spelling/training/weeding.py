@@ -14,9 +14,9 @@ from rerank_plugins.spelling.training.census import Census
 
 _RARER_BY = 1.5
 """A slip is rarer than its word by the cost of the error, and by this much more."""
-_ANY_SOURCE = Effort(count=1, reach=6.5)
+_ANY_SOURCE = Effort(most_words=1, reach=6.5)
 
-_SOURCES = Effort(count=4, reach=9)
+_SOURCES = Effort(most_words=4, reach=9)
 _LEAST_MARGIN = -2.0
 _SHORT, _PER_LETTER = 8, 0.75
 _PER_SIGHTING = 1.2
