@@ -14,7 +14,9 @@ from rerank.model.finding import find_model
 def train(
     output: options.OutputFolder,
     files: Annotated[list[str] | None, Argument(help="Text files or folders; - is standard input.")] = None,
-    recipe: Annotated[Path | None, Option(help="A TOML recipe, instead of files.")] = None,
+    recipe: Annotated[
+        Path | None, Option(help="A TOML recipe, instead of files; or compact, to use on them.")
+    ] = None,
     data: Annotated[Path | None, Option(help="The recipe's $DATA folder; RERANK_DATA by default.")] = None,
     language: options.Language = None,
     encoding: options.Encoding = None,
@@ -31,6 +33,9 @@ def train(
     ] = None,
     megabytes: Annotated[
         float | None, Option(help="Prune the n-gram file to this size; 32 by default.")
+    ] = None,
+    max_size: Annotated[
+        str | None, Option(metavar="SIZE", help="Fit the whole model into this, such as 2.3MB or 500KB.")
     ] = None,
     scorer: Annotated[
         list[str] | None,
@@ -55,19 +60,29 @@ def train(
     """Train a model from text files, or from a recipe. Flags override the recipe."""
     from rerank.text.toml_file import read_toml
     from rerank.training import trainer
+    from rerank.training.presets import BASE_RECIPES, spelled_out
     from rerank.training.recipe import Locator, parse_recipe
     from rerank.training.workers import using_cluster
 
+    base = str(recipe) if str(recipe) in BASE_RECIPES else None
+    recipe = None if base else recipe
     if bool(files) == bool(recipe):
-        raise RerankError("Name either some text files, or a recipe with --recipe.")
+        raise RerankError(
+            f"The {base} recipe has no text of its own. Name some text files."
+            if base
+            else "Name either some text files, or a recipe with --recipe."
+        )
     if recipe:
-        plan = parse_recipe(read_toml(recipe), str(recipe))
+        written = read_toml(recipe)
         dev, layout = (name and _findable(name, recipe) for name in (dev, layout))
     else:
         groups = {name: [name] for name in files or ()} if dev else {"text": files or []}
-        plan = parse_recipe(
-            {"sources": {name: {"files": group} for name, group in groups.items()}}, "The files"
+        written = {"sources": {name: {"files": group} for name, group in groups.items()}} | _given(
+            extends=base
         )
+    if treebank or stanza or download:
+        written.setdefault("resources", {})
+    plan = parse_recipe(spelled_out(written | _given(max_size=max_size)), str(recipe or "The files"))
     content = plan.as_content() | _given(language=language, layout=layout, dev=dev and {"files": [dev]})
     content["ngram"] = content.get("ngram", {}) | _given(
         order=order, smoothing=smoothing, megabytes=megabytes

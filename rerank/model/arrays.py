@@ -18,11 +18,15 @@ _KINDS = {"U": "u", "I": "i", "F": "f"}
 
 def save_arrays(path: Path, arrays: Mapping[str, Array], details: Mapping[str, Any] | None = None) -> None:
     """Write integer and float arrays, with `details` that JSON can hold. Equal input gives equal bytes."""
+    path.write_bytes(encode_arrays(arrays, details))
+
+
+def encode_arrays(arrays: Mapping[str, Array], details: Mapping[str, Any] | None = None) -> bytes:
     from safetensors.numpy import save
 
     contiguous = {name: np.ascontiguousarray(array) for name, array in arrays.items()}
     # One metadata key only: safetensors writes several in no fixed order.
-    path.write_bytes(save(contiguous, metadata={"details": json.dumps(details or {}, sort_keys=True)}))
+    return save(contiguous, metadata={"details": json.dumps(details or {}, sort_keys=True)})
 
 
 def load_arrays(path: Path) -> tuple[dict[str, Array], dict[str, Any]]:

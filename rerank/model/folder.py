@@ -11,6 +11,7 @@ import msgspec
 
 from rerank.errors import RerankError
 from rerank.model.manifest import FORMAT, FileRecord, Manifest
+from rerank.text.vocabulary import GZIP_SUFFIX
 
 MANIFEST_FILE = "manifest.json"
 VOCABULARY_FILE = "vocabulary.txt"
@@ -26,7 +27,9 @@ class _Version(msgspec.Struct):
 def open_model(folder: Path) -> Manifest:
     """The folder's manifest, once each file that it lists has been found whole."""
     manifest = _read_manifest(folder)
-    for name in dict.fromkeys([VOCABULARY_FILE, NGRAM_FILE, *manifest.files]):
+    compressed = VOCABULARY_FILE + GZIP_SUFFIX
+    vocabulary = compressed if compressed in manifest.files else VOCABULARY_FILE
+    for name in dict.fromkeys([vocabulary, NGRAM_FILE, *manifest.files]):
         path = folder / name
         try:
             whole = path.is_file() and manifest.files.get(name) == _record(path)

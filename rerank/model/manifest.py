@@ -9,7 +9,8 @@ from msgspec import Meta, Struct
 
 from rerank.errors import RerankError
 
-FORMAT = 1
+FORMAT = 2
+"""The newest that can be read: it added compressed files and `<bad>`. A model without them is written as 1."""
 DEFAULT_FILTERS = ("offensive",)
 DEFAULT_CANDIDATES = 30
 
@@ -32,7 +33,7 @@ class FileRecord(Struct):
 
 
 class Manifest(Struct, kw_only=True):
-    rerank_format: int = FORMAT
+    rerank_format: int = 1
     language: str
     components: dict[str, Component] = {}
     weights: dict[InputMode, dict[str, float]]

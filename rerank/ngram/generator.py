@@ -5,14 +5,15 @@ import heapq
 from collections.abc import Sequence
 from pathlib import Path
 
+from rerank.filters.offensive import WordList
 from rerank.model.arrays import Array
 from rerank.ngram.search import Chain
 from rerank.ngram.table import Table
 from rerank.pipeline.candidates import Candidates
 from rerank.pipeline.context import Context
 from rerank.pipeline.host import Host
-from rerank.text.tokens import Sentence
-from rerank.text.vocabulary import START, UNKNOWN
+from rerank.text.tokens import Sentence, Token
+from rerank.text.vocabulary import BAD, START, UNKNOWN
 
 _CONSIDERED_BEFORE_A_WORD = 300
 """The table is searched by what comes before, so fitting the word after the cursor takes a long list."""
@@ -26,6 +27,8 @@ class Ngram:
     def __init__(self, host: Host) -> None:
         self._vocabulary = host.vocabulary
         self._matching_ids = host.matching_ids
+        self._bad = host.vocabulary.id_of(BAD)
+        self._is_clean = WordList(host.language.code).is_clean if self._bad else None
         self._recent_chain = functools.lru_cache(256)(self._find_chain)
         self._latest: tuple[Context | None, Candidates | None, list[float]] = None, None, []
         """Scorers that lift the prior ask for it again."""
@@ -64,6 +67,11 @@ class Ngram:
         """How many of the tokens before the cursor the table knows as a context; `<s>` counts as one."""
         return len(self._chain(context.tokens)) - 1
 
+    def unmatched(self, context: Context, candidates: Candidates) -> list[bool]:
+        """Whether each candidate was never seen after these words, so that only its 1-gram scores it."""
+        chain = self._chain(context.tokens)
+        return [steps == len(chain) - 1 for steps in self.table.steps_back(chain, candidates.ids)]
+
     def _scores(self, context: Context, ids: Sequence[int]) -> list[float]:
         scores = self.table.probabilities(self._chain(context.tokens), ids)
         if context.following and (following := self._vocabulary.id_of(context.following)) != UNKNOWN:
@@ -80,4 +88,8 @@ class Ngram:
 
     def _history(self, tokens: Sentence) -> list[int]:
         """Newest first. `<s>` is out of the table's reach unless the sentence is shorter than the order."""
-        return [*map(self._vocabulary.id_of_token, tokens[: -self.table.order - 1 : -1]), START]
+        return [*map(self._id_of, tokens[: -self.table.order - 1 : -1]), START]
+
+    def _id_of(self, token: Token) -> int:
+        found = self._vocabulary.id_of_token(token)
+        return self._bad if found == UNKNOWN and self._is_clean and not self._is_clean(token.key) else found

@@ -1,6 +1,7 @@
 """The n-gram file: a trie, quantised and bit-packed. search.py describes the columns."""
 
 import itertools
+import zlib
 from collections.abc import Iterable, Mapping
 from math import exp
 from pathlib import Path
@@ -8,8 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from rerank.model.arrays import Array, load_arrays, save_arrays
+from rerank.errors import RerankError
+from rerank.model.arrays import Array, encode_arrays, load_arrays
+from rerank.ngram.deflation import deflate, inflate, whole_bytes
 from rerank.ngram.packing import pack, quantise, unpack
+from rerank.ngram.ready import ReadySearch
 from rerank.ngram.search import BLOCK_BITS, Chain, Packed, Search
 from rerank.ngram.trie import Level, Trie
 
@@ -39,8 +43,12 @@ class Table:
         parents = sum(details["contexts"][:-1])
         self._search = Search(columns, scores, _NO_BACKOFF if self.additive else backoffs, layers, parents)
         self._floors = Search(columns, scores, backoffs, layers, parents)
+        # With every score 0 and every back-off 1, a word's score is how often it backed off.
+        self.steps_back = Search(
+            columns, np.zeros_like(scores), np.ones_like(backoffs), layers, parents
+        ).score
         self.match = self._search.match
-        self.best = self._search.best
+        self.best = (ReadySearch(self._search, arrays["ready"]) if "ready" in arrays else self._search).best
         self.log_scores = self._search.score
 
     def probabilities(self, chain: Chain, words: Iterable[int]) -> list[float]:
@@ -58,13 +66,26 @@ class Table:
 
     @classmethod
     def load(cls, path: Path) -> "Table":
-        return cls(*load_arrays(path))
+        arrays, details = load_arrays(path)
+        try:
+            return cls(inflate(arrays, details["widths"]) if details.get("deflated") else arrays, details)
+        except (zlib.error, KeyError, ValueError) as error:
+            raise RerankError(f"{path} is damaged. Restore it, or train the model again.") from error
 
     def save(self, path: Path) -> None:
-        save_arrays(path, self._arrays, self._details)
+        path.write_bytes(self.as_bytes())
+
+    def as_bytes(self) -> bytes:
+        arrays, details = self._arrays, self._details
+        return encode_arrays(
+            deflate(arrays, details["widths"]) if details.get("deflated") else arrays, details
+        )
 
     @classmethod
-    def from_trie(cls, trie: Trie, bits: int, additive: bool = False) -> "Table":
+    def from_trie(
+        cls, trie: Trie, bits: int, additive: bool = False, deflated: bool = False, ready: Array | None = None
+    ) -> "Table":
+        """A `deflated` table has a smaller file, but is unpacked into memory instead of being mapped."""
         score_codes, scores = quantise(np.concatenate([level.score for level in trie]), bits)
         backoff_codes, backoffs = quantise(np.concatenate([level.backoff for level in trie]), bits)
         layers = _with_maxima(score_codes)
@@ -79,7 +100,11 @@ class Table:
             "entry_score": np.concatenate(layers),
         }
         widths = {name: max(1, int(column.max()).bit_length()) for name, column in columns.items()}
+        if deflated:
+            widths = {name: whole_bytes(width) for name, width in widths.items()}
         arrays = {name: pack(column, widths[name]) for name, column in columns.items()}
+        if ready is not None:
+            arrays["ready"] = ready
         arrays["layers"] = np.cumsum([0, *map(len, layers[:-1])], dtype=np.uint32)
         arrays["scores"], arrays["backoffs"] = scores.astype(np.float32), backoffs.astype(np.float32)
         details = {
@@ -88,7 +113,7 @@ class Table:
             "entries": [len(level.word) for level in trie],
             "additive": additive,
         }
-        return cls(arrays, details)
+        return cls(arrays, details | ({"deflated": True} if deflated else {}))
 
     def to_trie(self) -> Trie:
         context_ends, entry_ends = np.cumsum(self._details["contexts"]), np.cumsum(self.entry_counts)

@@ -1,14 +1,22 @@
 """A model's words, numbered in sorted order so that a prefix is a range of ids."""
 
+import zlib
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+import numpy as np
+
+from rerank.errors import RerankError
 from rerank.text.language import Language, standard_form
 from rerank.text.tokens import WORD, Token
 
 UNKNOWN, START, END = range(3)
 RESERVED = ("<unk>", "<s>", "</s>")
+BAD = "<bad>"
+GZIP_SUFFIX = ".gz"
+
+_GZIP = 16 + zlib.MAX_WBITS
 
 
 class Vocabulary:
@@ -23,8 +31,7 @@ class Vocabulary:
         self.language = language
         self.first_word = len(symbols)
         self.spellings = [*symbols, *words]
-        # Most words are their own key: sharing the string saves memory, and time at each start.
-        self.keys = [*symbols, *[w if w.islower() and w.isascii() else language.fold(w) for w in words]]
+        self.keys = [*symbols, *_folded(words, language)]
         self._symbol_ids = {symbol: index for index, symbol in enumerate(symbols)}
 
     @classmethod
@@ -36,12 +43,16 @@ class Vocabulary:
 
     @classmethod
     def load(cls, path: Path, language: Language) -> "Vocabulary":
-        symbols, _, words = path.read_bytes().decode().partition("\n\n")
+        symbols, _, words = read_vocabulary(path).partition("\n\n")
         return cls(symbols.split("\n"), words.splitlines(), language)
 
-    def save(self, path: Path) -> None:
+    def save(self, path: Path, compressed: bool = False) -> None:
+        (_gzipped(path) if compressed else path).write_bytes(self.as_bytes(compressed))
+
+    def as_bytes(self, compressed: bool) -> bytes:
         lines = [*self.spellings[: self.first_word], "", *self.spellings[self.first_word :], ""]
-        path.write_bytes("\n".join(lines).encode())
+        content = "\n".join(lines).encode()
+        return zlib.compress(content, wbits=_GZIP) if compressed else content
 
     def __len__(self) -> int:
         return len(self.keys)
@@ -63,3 +74,31 @@ class Vocabulary:
             if self.spellings[index] == standard_form(token.text):
                 return index
         return first
+
+
+def read_vocabulary(path: Path) -> str:
+    """The text that `save` wrote for `path`, compressed or not."""
+    compressed = _gzipped(path)
+    if not compressed.exists():
+        return path.read_bytes().decode()
+    try:
+        return zlib.decompress(compressed.read_bytes(), _GZIP).decode()
+    except (zlib.error, UnicodeError) as error:
+        raise RerankError(f"{compressed} is damaged. Restore it, or train the model again.") from error
+
+
+def _gzipped(path: Path) -> Path:
+    return path.with_name(path.name + GZIP_SUFFIX)
+
+
+def _folded(words: Sequence[str], language: Language) -> list[str]:
+    """Most words are their own key: sharing the string saves memory, and time at each start."""
+    octets = np.frombuffer("\n".join(words).encode(), np.uint8)
+    may_change = (octets > 127) | ((octets >= ord("A")) & (octets <= ord("Z")))
+    starts = np.flatnonzero(octets == ord("\n"))
+    doubtful = np.flatnonzero(np.logical_or.reduceat(may_change, np.append(0, starts))) if words else starts
+    keys = list(words)
+    for at in doubtful.tolist():
+        if (key := language.fold(words[at])) != words[at]:
+            keys[at] = key
+    return keys

@@ -13,11 +13,13 @@ from rerank.errors import RerankError
 from rerank.model.arrays import Array
 from rerank.text.language import Language, language_for
 from rerank.text.vocabulary import Vocabulary
+from rerank.training.bad_words import tag_bad_words
 from rerank.training.census import Census
 from rerank.training.chunks import CHUNK_CHARACTERS, Chunk, Role, encode, source_texts
 from rerank.training.ngrams.shards import DEV
 from rerank.training.passage import Passage
 from rerank.training.recipe import Locator, Recipe
+from rerank.training.size import affordable_vocabulary
 from rerank.training.word_choice import choose_vocabulary, kept_shares
 from rerank.training.workers import Workers, on_cluster
 
@@ -45,10 +47,15 @@ def prepare(recipe: Recipe, locate: Locator, scratch: Path, ngram_file: Path, jo
     _require_words(census, recipe)
     given = np.array([source.weight for source in recipe.sources.values() if source.weight])
     weights = given / given.sum() if len(given) else census.source_weights()
-    vocabulary = choose_vocabulary(census, recipe, weights, language)
+    vocabulary = affordable_vocabulary(
+        recipe, lambda rules: choose_vocabulary(census, rules, weights, language)
+    )
+    if recipe.ngram.tag_bad:
+        vocabulary, word_ids = tag_bad_words(vocabulary, census.keys)
+    else:
+        word_ids = np.array([vocabulary.id_of(key) for key in census.keys], np.int32)
     if vocabulary.first_word == len(vocabulary):
         raise RerankError("No word passes the recipe's [words] rules. Loosen them, or add text.")
-    word_ids = np.array([vocabulary.id_of(key) for key in census.keys], np.int32)
     shares = kept_shares(census, recipe)
     passages = [
         Passage(

@@ -11,6 +11,7 @@ from rerank.errors import RerankError
 from rerank.model.manifest import DEFAULT_CANDIDATES, DEFAULT_FILTERS, MixName
 from rerank.text.reader import STANDARD_INPUT
 from rerank.text.toml_file import read_toml
+from rerank.training.presets import spelled_out
 
 DATA_PREFIX = "$DATA/"
 DEFAULT_SCORERS = {"ngram": 1.0, "pos": 0.4, "affinity": 0.4, "dependency": 0.4, "history": 1.0}
@@ -44,10 +45,18 @@ class Ngrams(Struct, forbid_unknown_fields=True, omit_defaults=True):
     order_weights: list[Positive] | None = None
     megabytes: Annotated[float, Meta(gt=0, le=4000)] = 32.0
     bits: Annotated[int, Meta(ge=4, le=16)] = 16
+    decimals: Annotated[int, Meta(ge=1, le=3)] | None = None
+    pruning: Literal["per-byte", "importance"] = "per-byte"
+    budgets: list[Annotated[int, Meta(ge=0)]] = []
+    tag_bad: bool = False
+    ready: Annotated[int, Meta(ge=0, le=1000)] = 0
+    compress: list[Literal["vocabulary", "table"]] = []
 
     def __post_init__(self) -> None:
         if self.order_weights and (self.smoothing != "laplace" or len(self.order_weights) != self.order):
             raise ValueError("order_weights is for laplace smoothing, and needs one weight for each order")
+        if self.pruning == "importance" and self.smoothing == "laplace":
+            raise ValueError("importance pruning needs a smoothing that backs off, which laplace does not")
 
 
 class Tuning(Struct, forbid_unknown_fields=True, omit_defaults=True):
@@ -69,6 +78,7 @@ class Recipe(Struct, forbid_unknown_fields=True, omit_defaults=True):
     mix: MixName = "loglinear"
     candidates: Annotated[int, Meta(ge=1)] = DEFAULT_CANDIDATES
     layout: str | dict[str, str] | None = None
+    max_size: Annotated[int, Meta(ge=1, le=10**12)] | None = None
 
     def __post_init__(self) -> None:
         if len({source.weight is None for source in self.sources.values()}) > 1:
@@ -92,7 +102,7 @@ def parse_recipe(content: dict[str, Any], origin: str) -> Recipe:
 
 
 def read_recipe(path: Path) -> Recipe:
-    return parse_recipe(read_toml(path), str(path))
+    return parse_recipe(spelled_out(read_toml(path)), str(path))
 
 
 class Locator:

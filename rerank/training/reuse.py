@@ -6,8 +6,9 @@ from pathlib import Path
 from rerank.errors import RerankError
 from rerank.model.folder import NGRAM_FILE, VOCABULARY_FILE, open_model
 from rerank.model.manifest import Manifest
+from rerank.text.vocabulary import read_vocabulary
 
-_SHAPE_THE_NGRAM = ("language", "sources", "dev", "words", "ngram")
+_SHAPE_THE_NGRAM = ("language", "sources", "dev", "words", "ngram", "max_size")
 _REMEDY = "Train without --reuse."
 
 
@@ -32,7 +33,7 @@ class EarlierModel:
         self._dropped = scorers - self.kept
 
     def check_vocabulary(self, new_folder: Path) -> None:
-        if (new_folder / VOCABULARY_FILE).read_bytes() != (self._folder / VOCABULARY_FILE).read_bytes():
+        if read_vocabulary(new_folder / VOCABULARY_FILE) != read_vocabulary(self._folder / VOCABULARY_FILE):
             raise RerankError(f"The text has other words than when {self._folder} was trained. {_REMEDY}")
 
     def fill(self, new_folder: Path) -> None:

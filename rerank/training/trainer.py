@@ -21,11 +21,13 @@ from rerank.text.reader import read_files
 from rerank.text.vocabulary import END, START
 from rerank.training.chunks import Role
 from rerank.training.corpus import Corpus
+from rerank.training.ngrams.draft import Draft
 from rerank.training.ngrams.estimation import Estimation
 from rerank.training.ngrams.shards import Shard, scatter, shard_of_each_word
 from rerank.training.preparation import Prepared, prepare
 from rerank.training.recipe import Locator, Recipe
 from rerank.training.reuse import EarlierModel
+from rerank.training.size import drop_unread_resources, fit_folder
 from rerank.training.tuning import fit_weights
 from rerank.training.workers import shared_folder
 
@@ -62,14 +64,18 @@ def train(
         manifest.source_weights = dict(
             zip(recipe.sources, prepared.source_weights.round(4).tolist(), strict=True)
         )
-        prepared.vocabulary.save(folder / VOCABULARY_FILE)
+        prepared.vocabulary.save(folder / VOCABULARY_FILE, "vocabulary" in recipe.ngram.compress)
         if earlier:
             earlier.check_vocabulary(folder)
             counted = earlier.ngram_file
-        (Table.load(counted) if counted else _ngram_table(recipe, prepared)).save(folder / NGRAM_FILE)
+        draft = _write_ngrams(folder, manifest, recipe, prepared, counted)
         _train_plugins(folder, manifest, registry, prepared, locate, earlier.kept if earlier else set())
         if earlier:
             earlier.fill(folder)
+        if recipe.max_size or recipe.ngram.compress:
+            drop_unread_resources(folder, manifest, prepared.vocabulary, registry)
+        if recipe.max_size:
+            fit_folder(folder, manifest, draft, recipe.max_size)
         if lines := tuning_lines or prepared.dev_lines:
             _tune(folder, manifest, recipe, lines, plugins)
 
@@ -90,6 +96,7 @@ def _manifest(recipe: Recipe, locate: Locator, registry: Registry) -> Manifest:
         layout = open_layout(locate(layout), language).letters_by_key
     open_layout(layout or language.layout, language)
     return Manifest(
+        rerank_format=2 if recipe.ngram.compress or recipe.ngram.tag_bad else 1,
         language=recipe.language,
         components=components,
         weights={"keyboard": weights, "keypad": dict(weights)},
@@ -101,7 +108,19 @@ def _manifest(recipe: Recipe, locate: Locator, registry: Registry) -> Manifest:
     )
 
 
-def _ngram_table(recipe: Recipe, prepared: Prepared) -> Table:
+def _write_ngrams(
+    folder: Path, manifest: Manifest, recipe: Recipe, prepared: Prepared, counted: Path | None
+) -> Draft | None:
+    """Gives the draft back if the file may have to shrink, to make room for the scorers' files."""
+    if counted or not recipe.max_size:
+        (Table.load(counted) if counted else count_ngrams(recipe, prepared).table()).save(folder / NGRAM_FILE)
+        return None
+    draft = count_ngrams(recipe, prepared)
+    fit_folder(folder, manifest, draft, recipe.max_size)
+    return draft
+
+
+def count_ngrams(recipe: Recipe, prepared: Prepared) -> Draft:
     as_context = prepared.frequencies.copy()
     as_context[[START, END]] = as_context[END], 0
     shard_of = shard_of_each_word(as_context)
@@ -118,7 +137,7 @@ def _ngram_table(recipe: Recipe, prepared: Prepared) -> Table:
         len(recipe.sources) > 1 and not weighted and any(chunk.role is not Role.TRAINING for chunk in chunks)
     )
     estimation = Estimation(recipe.ngram, len(prepared.vocabulary), prepared.source_weights, tune)
-    return estimation.table(shards, prepared.workers)
+    return Draft(estimation.ngrams(shards, prepared.workers), recipe.ngram, prepared.vocabulary)
 
 
 def _train_plugins(

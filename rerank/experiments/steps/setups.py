@@ -21,6 +21,7 @@ from rerank.pipeline.predictor import Predictor
 from rerank.pipeline.registry import discover
 from rerank.text.language import language_for
 from rerank.text.vocabulary import Vocabulary
+from rerank.training.size import WatchedHost
 
 Weights = dict[str, float]
 
@@ -71,7 +72,7 @@ class Setup:
         manifest = self._manifest(weights)
         with writing_model(destination, manifest) as folder:
             self._gather(folder, manifest)
-            host = self._host(_WatchedHost, folder, manifest)
+            host = self._host(WatchedHost, folder, manifest)
             for name in ["ngram", *self.scorers, *self.filters]:
                 host.component(name)
             unused = {*manifest.components, *discover(self._plugins()).named("resource")} - host.asked
@@ -111,13 +112,3 @@ class Setup:
 
     def _plugins(self) -> list[object]:
         return [*self.workshop.local.plugins(), exact_length]
-
-
-class _WatchedHost(Host):
-    """Notes the names asked for, and their kinds, whose files they may share."""
-
-    asked: frozenset[str] = frozenset()
-
-    def component(self, name: str) -> Any:
-        self.asked |= {name, self._configured.get(name, Component(name)).kind}
-        return super().component(name)

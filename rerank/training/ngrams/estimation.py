@@ -8,17 +8,19 @@ import numpy as np
 
 from rerank.errors import RerankError
 from rerank.model.arrays import Array
-from rerank.ngram.table import Footprint, Table
+from rerank.ngram.table import Footprint
 from rerank.ngram.trie import Level
 from rerank.training.chunks import Role
+from rerank.training.ngrams.budgets import within_budgets
 from rerank.training.ngrams.counts import Grams, Totals, find_grams
 from rerank.training.ngrams.mixture import Mixture, Observations, observe
 from rerank.training.ngrams.pruning import (
     ValuedTrie,
     entropy_losses,
     frequency_losses,
-    normalise,
+    importances,
     prune,
+    ranked,
     value,
     within,
 )
@@ -36,7 +38,7 @@ class Estimation:
     """Of the sources. With `tune`, Kneser-Ney starts from these and fits weights that depend on context."""
     tune: bool
 
-    def table(self, shards: list[Shard], workers: Workers) -> Table:
+    def ngrams(self, shards: list[Shard], workers: Workers) -> ValuedTrie:
         budget = int(self.settings.megabytes * 1e6)
         footprint = Footprint(self.words, self.settings.order, self.settings.bits, budget)
         fixed = footprint.fixed(min(budget // 8, self.words**self.settings.order))
@@ -52,10 +54,8 @@ class Estimation:
             observed = workers.map(functools.partial(self._observe, smoothing), shards, "Weighing sources")
             mixture = Mixture.fitted(self.weights, list(observed))
         merge = functools.partial(self._merge, smoothing, mixture, footprint, budget - fixed)
-        trie = prune(workers.map(merge, shards, "Merging and pruning"), footprint, budget - fixed)
-        if isinstance(smoothing, KneserNey):
-            normalise(trie)
-        return Table.from_trie(trie, self.settings.bits, additive=self.settings.smoothing == "laplace")
+        valued = prune(workers.map(merge, shards, "Merging and pruning"), footprint, budget - fixed)
+        return within_budgets(valued, self.settings.budgets) if self.settings.budgets else valued
 
     def _grams(self, shard: Shard, counted: set[Role], scored: set[Role]) -> list[Grams]:
         return find_grams(*shard.rows(counted, scored), self.words)
@@ -77,10 +77,13 @@ class Estimation:
             )
             for level, (probability, backoff, _) in zip(levels, estimates, strict=True)
         ]
+        by_importance = self.settings.pruning == "importance"
         losses = entropy_losses if isinstance(smoothing, KneserNey) else frequency_losses
-        entry_losses = list(map(losses, levels[1:], estimates[1:], estimates))
+        worths = list(map(importances if by_importance else losses, levels[1:], estimates[1:], estimates))
         del levels, estimates  # The commonest word's shard sets the peak of memory.
-        return within(value(trie, entry_losses, footprint), footprint, budget)
+        return within(
+            ranked(trie, worths) if by_importance else value(trie, worths, footprint), footprint, budget
+        )
 
 
 def _log(values: Array) -> Array:

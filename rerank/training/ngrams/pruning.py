@@ -57,16 +57,35 @@ def frequency_losses(level: Grams, estimate: Estimate, shorter: Estimate) -> Arr
     return losses
 
 
+def importances(level: Grams, estimate: Estimate, shorter: Estimate) -> Array:
+    """Op-Ngram's equation 2: an entry's count, times how far its score exceeds what backing off would give."""
+    backed_off = estimate.backoff[level.context] * shorter.probability[level.shorter]
+    gains: Array = frequency_losses(level, estimate, shorter) * (estimate.probability - backed_off)
+    return gains
+
+
+def ranked(trie: Trie, worths: list[Array]) -> ValuedTrie:
+    """The entries keep the worths given, and a context is worth as much as the best that hangs from it."""
+    valued = ValuedTrie(trie, [], [worth.astype(np.float32) for worth in worths])
+    for depth in range(len(trie) - 1, 0, -1):
+        best = np.full(len(trie[depth].parent), -np.inf, np.float32)
+        np.maximum.at(best, trie[depth].context, valued.entries[depth - 1])
+        if valued.contexts:
+            np.maximum.at(best, trie[depth + 1].parent, valued.contexts[0])
+        valued.contexts.insert(0, best)
+    return valued
+
+
 def value(trie: Trie, losses: list[Array], footprint: Footprint) -> ValuedTrie:
     """A context has to be paid for by its best entries together, or by a longer context."""
     valued = ValuedTrie(trie, [], [])
     for depth in range(len(trie) - 1, 0, -1):
         level, loss = trie[depth], losses[depth - 1].astype(np.float32)
         # Non-negative floats sort as their bits do.
-        ranked = loss[np.argsort(pairs(level.context, 0x7FFFFFFF - np.abs(loss).view(np.int32)))]
+        best_first = loss[np.argsort(pairs(level.context, 0x7FFFFFFF - np.abs(loss).view(np.int32)))]
         starts = np.searchsorted(level.context, np.arange(len(level.parent)))
-        running = np.cumsum(ranked, dtype=float)
-        gained = running - (running - ranked)[starts][level.context]
+        running = np.cumsum(best_first, dtype=float)
+        gained = running - (running - best_first)[starts][level.context]
         spent = footprint.contexts[depth] + footprint.entry * (
             np.arange(len(loss)) - starts[level.context] + 1
         )
@@ -85,7 +104,7 @@ def within(shard: ValuedTrie, footprint: Footprint, budget: float) -> ValuedTrie
     return shard.above(_threshold([shard], footprint, budget))
 
 
-def prune(shards: Iterable[ValuedTrie], footprint: Footprint, budget: float) -> Trie:
+def prune(shards: Iterable[ValuedTrie], footprint: Footprint, budget: float) -> ValuedTrie:
     """Join the shards within `budget` bytes, holding little more than twice that meanwhile."""
     threshold = -np.inf
     kept: list[ValuedTrie] = []
@@ -96,7 +115,12 @@ def prune(shards: Iterable[ValuedTrie], footprint: Footprint, budget: float) -> 
             kept = [shard.above(threshold) for shard in kept]
     if _size(kept, footprint) > budget:
         threshold = _threshold(kept, footprint, budget)
-    return joined([shard.above(threshold).trie for shard in kept])
+    kept = [shard.above(threshold) for shard in kept]
+    return ValuedTrie(
+        joined([shard.trie for shard in kept]),
+        list(map(np.concatenate, zip(*(shard.contexts for shard in kept), strict=True))),
+        list(map(np.concatenate, zip(*(shard.entries for shard in kept), strict=True))),
+    )
 
 
 def normalise(trie: Trie) -> None:

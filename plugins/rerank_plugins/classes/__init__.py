@@ -1,0 +1,8 @@
+"""The `classes` plugin: Op-Ngram's fall-back to word classes, where the n-gram has no context."""
+
+import rerank
+
+
+@rerank.hookimpl
+def rerank_register(registry: rerank.Registry) -> None:
+    registry.generator("classes", "rerank_plugins.classes.fallback:Classes")
