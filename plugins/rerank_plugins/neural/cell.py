@@ -1,0 +1,96 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, initializedcheck=False
+# cython: cdivision=True, cpow=True, annotation_typing=False, auto_pickle=False
+"""One step of the LSTM, and its scores for a few words. Compiled: cell.pxd has the C types."""
+
+from array import array
+from collections.abc import Iterable
+from typing import Any
+
+from rerank_plugins.quantised import Matrix, Vector
+
+E = 2.718281828459045
+
+
+class State:
+    """What the network holds after some tokens. It is never changed once `Cell.step` has returned it."""
+
+    def __init__(self, cells: int, dimensions: int) -> None:
+        self.memory = array("f", [0]) * cells
+        self.hidden = Vector(cells)
+        self.expected = Vector(dimensions)
+
+
+class Cell:
+    """Holds no state between calls, so threads can share it. `Weights` describes the arrays."""
+
+    def __init__(self, arrays: Any) -> None:
+        _check_shapes(arrays)
+        self.vectors = Matrix(arrays["vectors"], arrays["vectors_scales"])
+        self.inputs = Matrix(arrays["inputs"], arrays["inputs_scales"])
+        self.recurrent = Matrix(arrays["recurrent"], arrays["recurrent_scales"])
+        self.projection = Matrix(arrays["projection"], arrays["projection_scales"])
+        self.rows = memoryview(arrays["rows"].astype("i"))
+        self.word_biases = memoryview(arrays["word_biases"].astype("f"))
+        self.gate_biases = memoryview(arrays["gate_biases"])
+        self.projection_biases = memoryview(arrays["projection_biases"])
+
+    def blank(self) -> State:
+        return State(self.recurrent.width, self.vectors.width)
+
+    def step(self, before: State, word: int) -> State:
+        cells = self.recurrent.width
+        read = self.vectors.row(self._row_of(word))
+        after = self.blank()
+        for at in range(cells):
+            let_in = _sigmoid(self._gate(at, read, before))
+            kept = _sigmoid(self._gate(cells + at, read, before))
+            new = _tanh(self._gate(2 * cells + at, read, before))
+            let_out = _sigmoid(self._gate(3 * cells + at, read, before))
+            after.memory[at] = kept * before.memory[at] + let_in * new
+            after.hidden.put(at, let_out * _tanh(after.memory[at]))
+        expected = array("d", [0]) * self.projection.height
+        for at in range(self.projection.height):
+            expected[at] = self.projection.times(at, after.hidden) + self.projection_biases[at]
+        after.expected.fit(expected)
+        return after
+
+    def odds(self, state: State, words: Iterable[int]) -> list[float]:
+        """In proportion to each word's probability of coming next."""
+        odds = []
+        for word in words:
+            row = self._row_of(word)
+            logit = self.vectors.times(row, state.expected) + self.word_biases[word]
+            odds.append(E ** min(max(logit, -200.0), 200.0))
+        return odds
+
+    def _row_of(self, word: int) -> int:
+        if not 0 <= word < len(self.rows) or not 0 <= self.rows[word] < self.vectors.height:
+            raise IndexError("no such word")
+        return self.rows[word]
+
+    def _gate(self, row: int, read: Vector, before: State) -> float:
+        return self.inputs.times(row, read) + self.recurrent.times(row, before.hidden) + self.gate_biases[row]
+
+
+def _check_shapes(arrays: Any) -> None:
+    """The loops check no bounds, and a model's file may come from anywhere."""
+    dimensions, cells = arrays["projection"].shape
+    shapes = {
+        "vectors": (len(arrays["vectors"]), dimensions),
+        "word_biases": arrays["rows"].shape,
+        "inputs": (4 * cells, dimensions),
+        "recurrent": (4 * cells, cells),
+        "gate_biases": (4 * cells,),
+        "projection_biases": (dimensions,),
+    }
+    if shapes != {name: arrays[name].shape for name in shapes}:
+        raise ValueError("the network's arrays do not fit together")
+
+
+def _sigmoid(value: float) -> float:
+    result: float = 1 / (1 + E ** min(-value, 200.0))
+    return result
+
+
+def _tanh(value: float) -> float:
+    return 2 * _sigmoid(2 * value) - 1
