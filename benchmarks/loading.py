@@ -19,10 +19,14 @@ TYPED = "I would like a cup of tea. Please call me when you get back to the offi
 def main() -> None:
     models = sys.argv[1:]
     rounds = [[in_new_process(model) for model in models] for _ in range(RUNS)]
-    print("| model | CPU ms | wall ms | MB when loaded | peak MB after typing |\n|---|---|---|---|---|")
+    print(
+        "| model | least CPU ms | CPU ms | wall ms | MB when loaded | peak MB after typing |\n"
+        + "|---" * 6
+        + "|"
+    )
     for model, runs in zip(models, zip(*rounds, strict=True), strict=True):
         medians = (f"{statistics.median(column):.1f}" for column in zip(*runs, strict=True))
-        print(f"| {model} | {' | '.join(medians)} |")
+        print(f"| {model} | {min(runs)[0]:.1f} | {' | '.join(medians)} |")
 
 
 def in_new_process(model: str) -> list[float]:

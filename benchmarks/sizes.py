@@ -1,4 +1,4 @@
-"""KSR against the size of the vocabulary and n-gram files. Each recipe is counted once, and pruned to each size.
+"""KSR against the size of the vocabulary and n-gram files. Each recipe is counted once, and pruned many times.
 
 python benchmarks/sizes.py DATA PLOT.svg
 """
@@ -7,14 +7,17 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import matplotlib
+import msgspec
 from matplotlib.figure import Figure
 
 import rerank
 from rerank.evaluation.typists import KeyboardCounts, type_on_keyboard
 from rerank.model.folder import NGRAM_FILE, VOCABULARY_FILE, seal
 from rerank.model.manifest import Manifest
+from rerank.training.ngrams.draft import Draft
 from rerank.training.preparation import prepare
 from rerank.training.recipe import Locator, read_recipe
 from rerank.training.trainer import count_ngrams
@@ -22,45 +25,54 @@ from rerank.training.trainer import count_ngrams
 ROOT = Path(__file__).parents[1]
 RECIPES = {
     "en-compact's recipe": ROOT / "models/rerank_models/en-compact/recipe.toml",
-    "the compact recipe (Op-Ngram)": ROOT / "examples/recipes/en.toml",
+    "the compact recipe": ROOT / "examples/recipes/en.toml",
 }
-TESTS = ("aac-dev", "enron-mobile")
-MEGABYTES = (0.6, 0.8, 1.2, 2.24, 4.5, 9)
+TEST = "aac-dev"
+NGRAMS = (15_000, 50_000, 150_000, 450_000, 1_350_000)
+"""Beside the 1-grams."""
+TICKS = (0.3, 0.5, 1, 2.3, 5)
 
-Point = tuple[float, ...]
-"""Megabytes, and the KSR on each test."""
+
+class Point(NamedTuple):
+    ngrams: int
+    mapped_megabytes: float
+    compressed_megabytes: float
+    ksr: float
 
 
 def main() -> None:
     data, plot = map(Path, sys.argv[1:])
-    tests = [list(rerank.read_lines(data / f"eval/en/{name}.txt")) for name in TESTS]
-    curves = {name: list(curve(recipe, data, tests)) for name, recipe in RECIPES.items()}
-    print(f"| recipe | MB | {' | '.join(TESTS)} |\n|---|---|---|---|")
+    lines = list(rerank.read_lines(data / f"eval/en/{TEST}.txt"))
+    curves = {name: list(curve(counted(recipe, data), lines)) for name, recipe in RECIPES.items()}
+    print("| recipe | n-grams | MB, mapped | MB, compressed | KSR |\n|---|---|---|---|---|")
     for name, points in curves.items():
-        for point in points:
-            print(f"| {name} | {' | '.join(f'{figure:.2f}' for figure in point)} |")
+        for ngrams, *figures in points:
+            print(f"| {name} | {ngrams:,} | {' | '.join(f'{figure:.2f}' for figure in figures)} |")
     draw(curves, plot)
 
 
-def curve(path: Path, data: Path, tests: list[list[str]]) -> Iterator[Point]:
+def counted(path: Path, data: Path) -> Draft:
+    recipe = read_recipe(path)
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        return count_ngrams(recipe, prepare(recipe, Locator(path.parent, data), folder, folder, jobs=1))
+
+
+def curve(draft: Draft, lines: list[str]) -> Iterator[Point]:
     """It ends where the recipe's own limits stop the model from growing."""
-    recipe, weights = read_recipe(path), {"ngram": 1.0}
-    manifest = Manifest(
-        language="en", weights={"keyboard": weights, "keypad": weights}, filters=recipe.filters
-    )
-    with tempfile.TemporaryDirectory() as scratch, tempfile.TemporaryDirectory() as model:
-        folder = Path(model)
-        draft = count_ngrams(recipe, prepare(recipe, Locator(path.parent, data), Path(scratch), folder, 1))
-        words = len(draft.vocabulary.as_bytes(compressed=True))
-        draft.vocabulary.save(folder / VOCABULARY_FILE, compressed=True)
-        for megabytes in MEGABYTES:
-            (folder / NGRAM_FILE).unlink(missing_ok=True)
-            draft.table_within(int(megabytes * 1e6) - words).save(folder / NGRAM_FILE)
+    weights = {"ngram": 1.0}
+    manifest = Manifest(language="en", weights={"keyboard": weights, "keypad": weights})
+    words, thresholds = draft.vocabulary.as_bytes(compressed=True), draft.thresholds()
+    for count in sorted({min(count, len(thresholds) - 1) for count in NGRAMS}):
+        with tempfile.TemporaryDirectory() as scratch:
+            folder, megabytes = Path(scratch), []
+            for compress in ([], ["table"]):
+                draft.settings = msgspec.structs.replace(draft.settings, compress=compress)
+                table = draft.table(thresholds[count])
+                megabytes.append((len(words) + (folder / NGRAM_FILE).write_bytes(table.as_bytes())) / 1e6)
+            draft.vocabulary.save(folder / VOCABULARY_FILE)
             seal(folder, manifest)
-            taken = sum(record.size for record in manifest.files.values()) / 1e6
-            yield taken, *(savings(rerank.load(folder), lines) for lines in tests)
-            if taken < 0.95 * megabytes:
-                return
+            yield Point(sum(table.entry_counts), *megabytes, savings(rerank.load(folder), lines))
 
 
 def savings(predictor: rerank.Predictor, lines: list[str]) -> float:
@@ -70,17 +82,16 @@ def savings(predictor: rerank.Predictor, lines: list[str]) -> float:
 
 def draw(curves: dict[str, list[Point]], path: Path) -> None:
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "rerank", "font.size": 9}):
-        figure = Figure((8, 3.2), layout="constrained")
-        for column, (panel, test) in enumerate(zip(figure.subplots(1, len(TESTS)), TESTS, strict=True), 1):
-            for (name, points), style in zip(curves.items(), ("o-", "s--"), strict=True):
-                panel.plot(
-                    *zip(*((point[0], point[column]) for point in points), strict=True), style, label=name
-                )
-            panel.axvline(2.3, color="#999999", linewidth=0.8)
-            panel.set(title=test, xscale="log", xlabel="megabytes", ylabel="KSR (%), 5 suggestions")
-            panel.set_xticks([0.6, 1.2, 2.3, 4.5, 9], ["0.6", "1.2", "2.3", "4.5", "9"])
-            panel.minorticks_off()
-            panel.grid(color="#eeeeee")
+        figure = Figure((6.5, 3.6), layout="constrained")
+        panel = figure.subplots()
+        for (name, points), style in zip(curves.items(), ("C0o", "C1s"), strict=True):
+            _, mapped, compressed, ksr = zip(*points, strict=True)
+            panel.plot(compressed, ksr, f"{style}-", label=f"{name}, table compressed")
+            panel.plot(mapped, ksr, f"{style}--", markerfacecolor="white", label=f"{name}, table mapped")
+        panel.set(xscale="log", xlabel="megabytes", ylabel=f"KSR on {TEST} (%), 5 suggestions")
+        panel.set_xticks(TICKS, map(str, TICKS))
+        panel.minorticks_off()
+        panel.grid(color="#eeeeee")
         panel.legend(loc="lower right")
         figure.savefig(path, metadata={"Date": None})
 

@@ -5,8 +5,6 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-import numpy as np
-
 from rerank.errors import RerankError
 from rerank.text.language import Language, standard_form
 from rerank.text.tokens import WORD, Token
@@ -31,7 +29,8 @@ class Vocabulary:
         self.language = language
         self.first_word = len(symbols)
         self.spellings = [*symbols, *words]
-        self.keys = [*symbols, *_folded(words, language)]
+        # Most words are their own key: sharing the string saves memory, and time at each start.
+        self.keys = [*symbols, *[w if w.islower() and w.isascii() else language.fold(w) for w in words]]
         self._symbol_ids = {symbol: index for index, symbol in enumerate(symbols)}
 
     @classmethod
@@ -89,16 +88,3 @@ def read_vocabulary(path: Path) -> str:
 
 def _gzipped(path: Path) -> Path:
     return path.with_name(path.name + GZIP_SUFFIX)
-
-
-def _folded(words: Sequence[str], language: Language) -> list[str]:
-    """Most words are their own key: sharing the string saves memory, and time at each start."""
-    octets = np.frombuffer("\n".join(words).encode(), np.uint8)
-    may_change = (octets > 127) | ((octets >= ord("A")) & (octets <= ord("Z")))
-    starts = np.flatnonzero(octets == ord("\n"))
-    doubtful = np.flatnonzero(np.logical_or.reduceat(may_change, np.append(0, starts))) if words else starts
-    keys = list(words)
-    for at in doubtful.tolist():
-        if (key := language.fold(words[at])) != words[at]:
-            keys[at] = key
-    return keys

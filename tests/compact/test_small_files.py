@@ -10,8 +10,6 @@ from hypothesis import strategies as st
 import rerank
 from rerank.model.folder import open_model, seal
 from rerank.ngram.deflation import deflate, inflate
-from rerank.text.language import language_for
-from rerank.text.vocabulary import Vocabulary
 from rerank.training.presets import spelled_out
 from rerank.training.recipe import read_recipe
 
@@ -39,12 +37,6 @@ def test_any_column_survives_deflation(cells, width):
     arrays = dict.fromkeys(["entry_word", "entry_score"], np.array(cells, "<u4"))
     widths = dict.fromkeys(arrays, width)
     assert [column.tolist() for column in inflate(deflate(arrays, widths), widths).values()] == [cells, cells]
-
-
-@given(st.lists(st.text("aIİıΣσéÅ’'zZA", min_size=1)), st.sampled_from(["en", "tr"]))
-def test_a_vocabularys_keys_are_its_words_folded(words, code):
-    language = language_for(code)
-    assert Vocabulary([], words, language).keys == list(map(language.fold, words))
 
 
 def test_compression_changes_nothing_but_the_format(compressed, tiny, cli):

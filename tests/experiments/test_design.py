@@ -124,7 +124,7 @@ def test_the_quick_example_is_sound(cli):
     assert "trained without longer" in cli("experiment", EXAMPLES / "quick.toml", "--check").out
 
 
-@pytest.mark.parametrize("name", ["thesis", "shipped"])
+@pytest.mark.parametrize("name", ["op-ngram", "thesis", "shipped"])
 def test_the_examples_that_need_data_are_sound(cli, data, name):
     checked = cli("experiment", EXAMPLES / f"{name}.toml", "--check", "--data", data)
     assert (checked.code, checked.err) == (0, "")

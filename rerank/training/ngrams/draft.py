@@ -25,6 +25,10 @@ class Draft:
     settings: Ngrams
     vocabulary: Vocabulary
 
+    def thresholds(self) -> Array:
+        """Descending: the one at index n keeps at most n of the n-grams that are longer than a word."""
+        return np.sort(np.concatenate([*self.valued.entries, [-np.inf]], dtype=np.float32))[::-1]
+
     def table(self, threshold: float = -np.inf) -> Table:
         """With the n-grams that are worth more than `threshold`."""
         settings, trie = self.settings, self.valued.above(threshold).trie
@@ -45,7 +49,7 @@ class Draft:
 
         What compression will gain cannot be foreseen, so this writes tables, and interpolates between them.
         """
-        worths = np.sort(np.concatenate([*self.valued.entries, [-np.inf]], dtype=np.float32))[::-1]
+        worths = self.thresholds()
         best = self.table(np.inf)
         few, few_bytes = 0, len(best.as_bytes())
         many, many_bytes = len(worths), None
