@@ -136,7 +136,9 @@ def count_ngrams(recipe: Recipe, prepared: Prepared) -> Draft:
     tune = (
         len(recipe.sources) > 1 and not weighted and any(chunk.role is not Role.TRAINING for chunk in chunks)
     )
-    estimation = Estimation(recipe.ngram, len(prepared.vocabulary), prepared.source_weights, tune)
+    estimation = Estimation(
+        recipe.ngram, len(prepared.vocabulary), prepared.source_weights, tune, prepared.prior
+    )
     return Draft(estimation.ngrams(shards, prepared.workers), recipe.ngram, prepared.vocabulary)
 
 
