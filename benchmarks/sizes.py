@@ -30,7 +30,7 @@ RECIPES = {
 TEST = "aac-dev"
 NGRAMS = (15_000, 50_000, 150_000, 450_000, 1_350_000)
 """Beside the 1-grams."""
-TICKS = (0.3, 0.5, 1, 2.3, 5)
+TICKS = (0.2, 0.5, 1, 2.3, 5)
 
 
 class Point(NamedTuple):
@@ -82,7 +82,7 @@ def savings(predictor: rerank.Predictor, lines: list[str]) -> float:
 
 def draw(curves: dict[str, list[Point]], path: Path) -> None:
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "rerank", "font.size": 9}):
-        figure = Figure((6.5, 3.6), layout="constrained")
+        figure = Figure((6.5, 4), layout="constrained")
         panel = figure.subplots()
         for (name, points), style in zip(curves.items(), ("C0o", "C1s"), strict=True):
             _, mapped, compressed, ksr = zip(*points, strict=True)
@@ -92,7 +92,7 @@ def draw(curves: dict[str, list[Point]], path: Path) -> None:
         panel.set_xticks(TICKS, map(str, TICKS))
         panel.minorticks_off()
         panel.grid(color="#eeeeee")
-        panel.legend(loc="lower right")
+        figure.legend(loc="outside lower center", ncols=2, frameon=False)
         figure.savefig(path, metadata={"Date": None})
 
 
