@@ -1,14 +1,20 @@
 """A model's words, numbered in sorted order so that a prefix is a range of ids."""
 
+import zlib
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from rerank.errors import RerankError
 from rerank.text.language import Language, standard_form
 from rerank.text.tokens import WORD, Token
 
 UNKNOWN, START, END = range(3)
 RESERVED = ("<unk>", "<s>", "</s>")
+BAD = "<bad>"
+GZIP_SUFFIX = ".gz"
+
+_GZIP = 16 + zlib.MAX_WBITS
 
 
 class Vocabulary:
@@ -36,12 +42,16 @@ class Vocabulary:
 
     @classmethod
     def load(cls, path: Path, language: Language) -> "Vocabulary":
-        symbols, _, words = path.read_bytes().decode().partition("\n\n")
+        symbols, _, words = read_vocabulary(path).partition("\n\n")
         return cls(symbols.split("\n"), words.splitlines(), language)
 
-    def save(self, path: Path) -> None:
+    def save(self, path: Path, compressed: bool = False) -> None:
+        (_gzipped(path) if compressed else path).write_bytes(self.as_bytes(compressed))
+
+    def as_bytes(self, compressed: bool) -> bytes:
         lines = [*self.spellings[: self.first_word], "", *self.spellings[self.first_word :], ""]
-        path.write_bytes("\n".join(lines).encode())
+        content = "\n".join(lines).encode()
+        return zlib.compress(content, wbits=_GZIP) if compressed else content
 
     def __len__(self) -> int:
         return len(self.keys)
@@ -63,3 +73,18 @@ class Vocabulary:
             if self.spellings[index] == standard_form(token.text):
                 return index
         return first
+
+
+def read_vocabulary(path: Path) -> str:
+    """The text that `save` wrote for `path`, compressed or not."""
+    compressed = _gzipped(path)
+    if not compressed.exists():
+        return path.read_bytes().decode()
+    try:
+        return zlib.decompress(compressed.read_bytes(), _GZIP).decode()
+    except (zlib.error, UnicodeError) as error:
+        raise RerankError(f"{compressed} is damaged. Restore it, or train the model again.") from error
+
+
+def _gzipped(path: Path) -> Path:
+    return path.with_name(path.name + GZIP_SUFFIX)
