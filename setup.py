@@ -17,6 +17,7 @@ kernels = [
         ".".join(declarations.relative_to(root).with_suffix("").parts),
         [declarations.with_suffix(".py").as_posix()],
         extra_compile_args=FLAGS,
+        libraries=["m"],
     )
     for folder, root in ROOTS.items()
     for declarations in sorted(Path(folder).rglob("*.pxd"))

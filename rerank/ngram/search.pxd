@@ -18,14 +18,15 @@ cdef class Packed:
 @cython.final
 cdef class Leaders:
     cdef Py_ssize_t size
-    cdef list heap
-    cdef double worst_score
-    cdef int64_t worst_word
+    cdef double[::1] scores
+    cdef int[::1] words
 
-    cdef inline bint admits(self, double score, int64_t word) noexcept
+    cdef inline bint beats(self, double score, int word, Py_ssize_t at) noexcept
 
-    @cython.locals(negated=int64_t)
-    cdef int add(self, double score, int64_t word) except -1
+    @cython.locals(at=Py_ssize_t, child=Py_ssize_t)
+    cdef void replace_worst(self, double score, int word) noexcept
+
+    cdef list drain(self)
 
 
 @cython.final

@@ -6,8 +6,8 @@ Contexts form a trie, newest word first, so one walk from the root (context 0) p
 a history matches. Each context owns a run of entries, in word order. The root has an entry for every word.
 """
 
+from array import array
 from collections.abc import Iterable, Sequence
-from heapq import heappush, heapreplace
 from typing import Any
 
 BLOCK_BITS = 4
@@ -42,25 +42,38 @@ class Packed:
 
 
 class Leaders:
-    """The best words so far. Of two equal scores, the lower id wins."""
+    """The best words so far, in a heap with the worst at its root. Of two equal scores, the lower id wins."""
 
     def __init__(self, size: int) -> None:
+        """It starts full of places that any word beats."""
         self.size = size
-        self.heap: list[tuple[float, int]] = []
-        self.worst_score = -1e300
-        self.worst_word = 0
+        self.scores = array("d", [-1e300]) * size
+        self.words = array("i", [-1]) * size
 
-    def admits(self, score: float, word: int) -> bool:
-        return score > self.worst_score or (score == self.worst_score and word < self.worst_word)
+    def beats(self, score: float, word: int, at: int) -> bool:
+        return score > self.scores[at] or (score == self.scores[at] and word < self.words[at])
 
-    def add(self, score: float, word: int) -> None:
-        if len(self.heap) < self.size:
-            heappush(self.heap, (score, -word))
-        else:
-            heapreplace(self.heap, (score, -word))
-        if len(self.heap) == self.size:
-            self.worst_score, negated = self.heap[0]
-            self.worst_word = -negated
+    def replace_worst(self, score: float, word: int) -> None:
+        at = 0
+        while 2 * at + 1 < self.size:
+            child = 2 * at + 1
+            if child + 1 < self.size and self.beats(self.scores[child], self.words[child], child + 1):
+                child += 1
+            if not self.beats(score, word, child):
+                break
+            self.scores[at], self.words[at] = self.scores[child], self.words[child]
+            at = child
+        self.scores[at], self.words[at] = score, word
+
+    def drain(self) -> list[int]:
+        """The words, best first."""
+        words = []
+        while self.size:
+            if self.words[0] >= 0:
+                words.append(self.words[0])
+            self.size -= 1
+            self.replace_worst(self.scores[self.size], self.words[self.size])
+        return words[::-1]
 
 
 class Search:
@@ -124,6 +137,7 @@ class Search:
 
     def best(self, chain: Chain, ranges: Sequence[tuple[int, int]], count: int) -> list[int]:
         """The `count` likeliest words in the id ranges, best first. Skips each block that cannot hold one."""
+        count = min(count, self.first_entry.at(1))
         if count < 1:
             return []
         leaders = Leaders(count)
@@ -140,8 +154,7 @@ class Search:
                 if start < end:
                     self.collect(leaders, chain, longer, weight, layer, start, end)
             weight += self.backoffs[self.context_backoff.at(context)]
-        leaders.heap.sort(reverse=True)
-        return [-negated for _, negated in leaders.heap]
+        return leaders.drain()
 
     def collect(
         self, leaders: Leaders, chain: Chain, longer: int, weight: float, layer: int, start: int, end: int
@@ -150,11 +163,11 @@ class Search:
         shift = self.block_bits * layer
         for block in range(start >> shift, ((end - 1) >> shift) + 1):
             bound = weight + self.scores[self.entry_score.at(self.layers[layer] + block)]
-            if bound < leaders.worst_score:
+            if bound < leaders.scores[0]:
                 continue
             first = max(start, block << shift)
             word = self.entry_word.at(first)
-            if not leaders.admits(bound, word):
+            if not leaders.beats(bound, word, 0):
                 continue
             if layer:
                 self.collect(leaders, chain, longer, weight, layer - 1, first, min(end, (block + 1) << shift))
@@ -163,7 +176,7 @@ class Search:
                 if self.find(chain[index], word) >= 0:
                     break
             else:
-                leaders.add(bound, word)
+                leaders.replace_worst(bound, word)
 
     def find(self, context: int, word: int) -> int:
         """The index of the context's entry for a word, or -1."""

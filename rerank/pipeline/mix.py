@@ -1,12 +1,28 @@
-"""The two mixes. Each turns one scorer's column into its share of the score, and the shares are added."""
+# cython: language_level=3, annotation_typing=False
+"""From each scorer's column to its share of the score, by one of two mixes. Compiled: mix.pxd has the C types."""
 
-from collections.abc import Callable, Sequence
-from math import log
+import math
+from collections.abc import Callable, Iterable, Sequence
 
 Mix = Callable[[Sequence[float], float], list[float]]
 
 _ZERO = 1e-100
 """What a score of 0 counts as: it sinks a word, and the other scorers can still order such words."""
+
+
+def as_scores(answer: Iterable[float]) -> list[float] | None:
+    """Plain floats; or None, unless all are numbers, none is negative, and their sum is finite."""
+    column, total = [], 0.0
+    for value in answer:
+        try:
+            score = value if type(value) is float else math.fsum([value])  # `float` would take a str too.
+        except (TypeError, ValueError, OverflowError):
+            return None
+        if score < 0:
+            return None
+        column.append(score)
+        total += score
+    return column if math.isfinite(total) else None
 
 
 def linear(column: Sequence[float], weight: float) -> list[float]:
@@ -16,7 +32,15 @@ def linear(column: Sequence[float], weight: float) -> list[float]:
 
 
 def loglinear(column: Sequence[float], weight: float) -> list[float]:
-    return [weight * log(score or _ZERO) for score in column]
+    shares = []
+    for score in column:
+        shares.append(weight * math.log(score or _ZERO))
+    return shares
+
+
+def add_to(totals: list[float], shares: list[float]) -> None:
+    for at in range(len(totals)):
+        totals[at] += shares[at]
 
 
 MIXES: dict[str, Mix] = {"linear": linear, "loglinear": loglinear}

@@ -3,13 +3,13 @@
 import functools
 import re
 from collections.abc import Sequence
-from operator import add, and_
+from operator import and_
 
 from rerank.filters.personal import overruled
 from rerank.pipeline.candidates import Candidates
 from rerank.pipeline.context import Context
 from rerank.pipeline.host import Host
-from rerank.pipeline.mix import Mix
+from rerank.pipeline.mix import Mix, add_to
 from rerank.pipeline.stage import Stage
 from rerank.pipeline.suggestion import Suggestion
 from rerank.text.casing import as_typed
@@ -44,7 +44,7 @@ class Ranker:
         for stage, weight in stages:
             if stage.scores and weight and (column := stage.score(context, candidates)):
                 parts[stage.name] = shares = self._mix(column, weight)
-                totals = list(map(add, totals, shares))
+                add_to(totals, shares)
         return totals, parts
 
     def rank(

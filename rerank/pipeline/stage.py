@@ -1,12 +1,12 @@
 """Calling one plugin, and holding it to its contract."""
 
 import itertools
-import math
 from typing import Any
 
 from rerank.pipeline.candidates import Candidates, Proposal
 from rerank.pipeline.context import Context
 from rerank.pipeline.faults import BrokenContractError, Faults
+from rerank.pipeline.mix import as_scores
 from rerank.pipeline.states import StateCache
 from rerank.text.vocabulary import Vocabulary
 
@@ -39,14 +39,10 @@ class Stage:
 
     def score(self, context: Context, candidates: Candidates) -> list[float] | None:
         try:
-            column = _as_list(self._call(self._plugin.score, context, candidates), candidates)
-            try:
-                valid = math.isfinite(math.fsum(column)) and min(column) >= 0
-            except (TypeError, ValueError, OverflowError):
-                valid = False
-            if not valid:
+            column = as_scores(_as_list(self._call(self._plugin.score, context, candidates), candidates))
+            if column is None:
                 raise BrokenContractError("returned a score that is negative, NaN, infinite or not a number")
-            return list(map(float, column))
+            return column
         except Exception as error:
             self._faults.report(self.name, error)
             return None

@@ -1,25 +1,16 @@
-import importlib.util
 import random
-from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from uncompiled import uncompiled
 
 from rerank.ngram import search, table
 from rerank.ngram.listing import Listing, from_listings
 from rerank.ngram.packing import pack, quantise, unpack
 
-
-def uncompiled_search():
-    spec = importlib.util.spec_from_file_location("plain", Path(search.__file__).with_name("search.py"))
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
-
-
-PLAIN = uncompiled_search()
+PLAIN = uncompiled(search)
 
 
 def random_model(chance):

@@ -1,8 +1,7 @@
 cimport cython
+from libc cimport math
 
 from rerank_plugins.quantised cimport Matrix, Vector
-
-cdef double E
 
 
 @cython.final

@@ -1,14 +1,13 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, initializedcheck=False
-# cython: cpow=True, annotation_typing=False, auto_pickle=False
+# cython: annotation_typing=False, auto_pickle=False
 """A trained lift model's work at a keystroke. Compiled: lifting.pxd has the C types."""
 
+import math
 from array import array
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from rerank_plugins.quantised import Matrix, Vector
-
-E = 2.718281828459045
 
 
 class Lifting:
@@ -55,5 +54,5 @@ class Lifting:
                 row = self.word_rows[word, kind]
                 if row >= 0:
                     total += self.word_weights[word, kind] * self.outputs.times(row, context)
-            lifts.append(E**total)
+            lifts.append(math.exp(total))
         return lifts

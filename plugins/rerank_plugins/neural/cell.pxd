@@ -1,8 +1,7 @@
 cimport cython
+from libc cimport math
 
 from rerank_plugins.quantised cimport Matrix, Vector
-
-cdef double E
 
 
 @cython.final
@@ -33,6 +32,5 @@ cdef class Cell:
     cdef double _gate(self, Py_ssize_t row, Vector read, State before) noexcept
 
 
-@cython.locals(result=double)
 cdef double _sigmoid(double value) noexcept
 cdef double _tanh(double value) noexcept

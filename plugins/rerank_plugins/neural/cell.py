@@ -1,14 +1,13 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, initializedcheck=False
-# cython: cdivision=True, cpow=True, annotation_typing=False, auto_pickle=False
+# cython: cdivision=True, annotation_typing=False, auto_pickle=False
 """One step of the LSTM, and its scores for a few words. Compiled: cell.pxd has the C types."""
 
+import math
 from array import array
 from collections.abc import Iterable
 from typing import Any
 
 from rerank_plugins.quantised import Matrix, Vector
-
-E = 2.718281828459045
 
 
 class State:
@@ -60,7 +59,7 @@ class Cell:
         for word in words:
             row = self._row_of(word)
             logit = self.vectors.times(row, state.expected) + self.word_biases[word]
-            odds.append(E ** min(max(logit, -200.0), 200.0))
+            odds.append(math.exp(min(max(logit, -200.0), 200.0)))
         return odds
 
     def _row_of(self, word: int) -> int:
@@ -88,8 +87,7 @@ def _check_shapes(arrays: Any) -> None:
 
 
 def _sigmoid(value: float) -> float:
-    result: float = 1 / (1 + E ** min(-value, 200.0))
-    return result
+    return 1 / (1 + math.exp(min(-value, 200.0)))
 
 
 def _tanh(value: float) -> float:
