@@ -17,7 +17,6 @@ from rerank.pipeline.loading import load
 from rerank.pipeline.registry import Registry, discover
 from rerank.text.language import language_for
 from rerank.text.layout import open_layout
-from rerank.text.reader import read_files
 from rerank.text.vocabulary import END, START
 from rerank.training.chunks import Role
 from rerank.training.corpus import Corpus
@@ -28,7 +27,7 @@ from rerank.training.preparation import Prepared, prepare
 from rerank.training.recipe import Locator, Recipe
 from rerank.training.reuse import EarlierModel
 from rerank.training.size import drop_unread_resources, fit_folder
-from rerank.training.tuning import fit_weights
+from rerank.training.tuning import fit_weights, read_tuning_lines
 from rerank.training.workers import shared_folder
 
 
@@ -50,12 +49,7 @@ def train(
     registry = discover(plugins)
     manifest = _manifest(recipe, locate, registry)
     earlier = EarlierModel(reuse, manifest) if reuse else None
-    tuning_lines = [
-        line
-        for name in recipe.tuning.files
-        for file in read_files(locate(name), language=recipe.language)
-        for line in file
-    ]
+    tuning_lines = read_tuning_lines(map(locate, recipe.tuning.files), recipe.language)
     with (
         writing_model(output, manifest) as folder,
         tempfile.TemporaryDirectory(prefix=".rerank-", dir=shared_folder()) as scratch,

@@ -2,8 +2,9 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
@@ -13,7 +14,9 @@ from rerank.model.arrays import Array
 from rerank.model.manifest import InputMode, Manifest, MixName
 from rerank.pipeline.predictor import Predictor
 from rerank.progress import show_progress
+from rerank.text.reader import read_files
 
+_TREEBANK_TEXT = "# text = "
 _SHOWN = 5
 _MOST_WORDS = 20_000
 _GRID_STEPS = 10
@@ -53,6 +56,16 @@ class Lists:
         best = np.zeros(self.word.max() + 1)
         np.maximum.at(best, self.word, self.saving * (places < _SHOWN))
         return -float(best.sum())
+
+
+def read_tuning_lines(paths: Iterable[Path], language: str) -> list[str]:
+    """Of a CoNLL-U file, the sentences as its comments give them."""
+    lines = []
+    for path in paths:
+        for file in map(list, read_files(path, language=language)):
+            texts = [line.removeprefix(_TREEBANK_TEXT) for line in file if line.startswith(_TREEBANK_TEXT)]
+            lines += texts if texts and any(line.count("\t") == 9 for line in file) else file
+    return lines
 
 
 def fit_weights(

@@ -5,7 +5,7 @@ import pytest
 
 from rerank.ngram.table import Table
 from rerank.training.alternatives import Sampler
-from rerank.training.tuning import Lists, grid_search, learned_fit
+from rerank.training.tuning import Lists, grid_search, learned_fit, read_tuning_lines
 
 
 def drawn_lists(weights, count=4000):
@@ -72,3 +72,9 @@ def test_alternatives_are_drawn_as_the_ngram_predicts(trained, babble):
         assert np.bincount(sample, minlength=len(words)) / len(sample) == pytest.approx(
             expected / expected.sum(), abs=0.008
         )
+
+
+def test_a_treebank_is_tuned_on_as_text(tmp_path):
+    (tmp_path / "a.conllu").write_text("# sent_id = 1\n# text = Go\n1\tGo\t_\tX\t_\t_\t0\troot\t_\t_\n\n")
+    (tmp_path / "b.txt").write_text("# text = not a treebank\nplain\n")
+    assert read_tuning_lines([tmp_path], "en") == ["Go", "# text = not a treebank", "plain"]
