@@ -1,13 +1,12 @@
 """What each scorer adds, by leaving it out.
 
-    python benchmarks/scorers.py TEXT... [--model M] [--frequency FOLDER]
+    python benchmarks/scorers.py TEXT... [--model M]
 
-`--frequency` is the model's text as a frequency list: its recipe trained with `--order 1 --scorer ngram`.
-A cut is of the keypad's extra presses. The other scorers keep their weights when one is left out.
-`history` and `spelling` are off throughout.
+Each list is scored once, and sorted again by the shares of the scorers that stay. `history` and `spelling` are off.
 """
 
 import argparse
+import functools
 import json
 from pathlib import Path
 
@@ -15,50 +14,61 @@ import rerank
 from rerank.evaluation.typists import KeyboardCounts, KeypadCounts, type_on_keyboard, type_on_keypad
 
 GENERATORS = ("ngram", "history", "spelling")
+K = 5
 
 
-def weights_of(model: str) -> dict[str, dict[str, float]]:
-    return json.loads((rerank.find_model(model) / "manifest.json").read_text("utf-8"))["weights"]
+class Without:
+    """Stands in for a predictor that lacks some of the scorers."""
+
+    def __init__(self, predictor: rerank.Predictor, lists, names: list[str]) -> None:
+        self.language, self.layout = predictor.language, predictor.layout
+        self._lists, self._names = lists, names
+
+    def suggest(self, text: str, k: int, **keypad) -> list[rerank.Suggestion]:
+        def loss(suggestion: rerank.Suggestion) -> float:
+            return sum([suggestion.parts.get(name, 0) for name in self._names]) - suggestion.score
+
+        return sorted(self._lists(text, k, **keypad), key=loss)[:k]
 
 
-def figures(model: str, lines: list[str], names: list[str]) -> tuple[float, float, float]:
-    """KSR, extra presses for each letter on the keypad, and the share of unknown words."""
-    weights = weights_of(model)
-    choices = [{name: weights[mode][name] for name in ("ngram", *names)} for mode in ("keyboard", "keypad")]
-    keyboard, keypad = (rerank.load(model, scorers=scorers, strict=True) for scorers in choices)
-    seconds: list[float] = []
-    typed = sum((type_on_keyboard(keyboard, line, 5, seconds) for line in lines), KeyboardCounts())
-    pressed = sum((type_on_keypad(keypad, line) for line in lines), KeypadCounts())
-    unknown = 100 * pressed.unknown_words / typed.words
-    return 100 * (1 - typed.keys / typed.keys_unaided), pressed.keys / pressed.characters - 1, unknown
+def systems_for(model: str) -> dict[str, tuple[Without, Without]]:
+    """Each for the keyboard, and for the keypad."""
+    manifest = json.loads((rerank.find_model(model) / "manifest.json").read_text("utf-8"))
+    scorers = [name for name in manifest["weights"]["keyboard"] if name not in GENERATORS]
+    left_out = {"n-gram": scorers, "all": []} | {f"without {name}": [name] for name in scorers}
+
+    def in_mode(mode: str) -> list[Without]:
+        weights = {name: manifest["weights"][mode][name] for name in ("ngram", *scorers)}
+        predictor = rerank.load(model, scorers=weights, strict=True)
+
+        @functools.lru_cache(2048)
+        def lists(text: str, k: int, **keypad) -> list[rerank.Suggestion]:
+            """All but the worst: asking for every candidate would make the list longer."""
+            return predictor.suggest(text, max(k, manifest["candidates"] - 1), **keypad)
+
+        return [Without(predictor, lists, names) for names in left_out.values()]
+
+    return dict(zip(left_out, zip(in_mode("keyboard"), in_mode("keypad"), strict=True), strict=True))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("texts", nargs="+", type=Path)
     parser.add_argument("--model", default="en")
-    parser.add_argument("--frequency")
     arguments = parser.parse_args()
-    scorers = [name for name in weights_of(arguments.model)["keyboard"] if name not in GENERATORS]
-    systems = {"frequency list": (arguments.frequency, [])} if arguments.frequency else {}
-    systems |= {"n-gram": (arguments.model, []), "all": (arguments.model, scorers)}
-    systems |= {f"without {out}": (arguments.model, [s for s in scorers if s != out]) for out in scorers}
-    print(
-        "| text | system | KSR | KSPC | unknown, % | cut against the first row, % | against the n-gram, % |"
-    )
-    print("|---|---|---|---|---|---|---|")
+    systems = systems_for(arguments.model)
+    print("| text | system | KSR | KSPC | unknown, % |\n|---|---|---|---|---|")
     for text in arguments.texts:
-        lines = list(rerank.read_lines(text))
-        found = {
-            name: figures(model, lines, names)
-            for name, (model, names) in rerank.show_progress(systems.items(), text.name)
-        }
-        first, ngram = next(iter(found.values()))[1], found["n-gram"][1]
-        for name, (ksr, extra, unknown) in found.items():
-            cuts = f"{100 * (1 - extra / first):.1f} | {100 * (1 - extra / ngram):.1f}"
-            print(
-                f"| {text.stem} | {name} | {ksr:.2f} | {1 + extra:.5f} | {unknown:.1f} | {cuts} |", flush=True
-            )
+        typed, pressed = dict.fromkeys(systems, KeyboardCounts()), dict.fromkeys(systems, KeypadCounts())
+        for line in rerank.show_progress(list(rerank.read_lines(text)), text.name):
+            for name, (keyboard, keypad) in systems.items():
+                typed[name] += type_on_keyboard(keyboard, line, K, [])
+                pressed[name] += type_on_keypad(keypad, line)
+        for name in systems:
+            ksr = 100 * (1 - typed[name].keys / typed[name].keys_unaided)
+            kspc = pressed[name].keys / pressed[name].characters
+            unknown = 100 * pressed[name].unknown_words / typed[name].words
+            print(f"| {text.stem} | {name} | {ksr:.2f} | {kspc:.5f} | {unknown:.1f} |", flush=True)
 
 
 if __name__ == "__main__":
