@@ -25,10 +25,12 @@ class Without:
         self._lists, self._names = lists, names
 
     def suggest(self, text: str, k: int, **keypad) -> list[rerank.Suggestion]:
-        def loss(suggestion: rerank.Suggestion) -> float:
-            return sum([suggestion.parts.get(name, 0) for name in self._names]) - suggestion.score
+        def place(suggestion: rerank.Suggestion) -> tuple[float, str]:
+            """The n-gram's ties go by the alphabet."""
+            shares = [share for name, share in suggestion.parts.items() if name not in self._names]
+            return -sum(shares), suggestion.word.lower()
 
-        return sorted(self._lists(text, k, **keypad), key=loss)[:k]
+        return sorted(self._lists(text, k, **keypad), key=place)[:k]
 
 
 def systems_for(model: str) -> dict[str, tuple[Without, Without]]:
