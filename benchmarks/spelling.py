@@ -63,6 +63,7 @@ def main() -> None:
         compare("synthetic slips", cases, systems, parts if counts else {})
     false_alarms(lines, systems)
     if language == "ta":
+        systems.clear()  # The garbage collector would walk the peers' indexes in rerank's time.
         time_checking(model, lines)
 
 

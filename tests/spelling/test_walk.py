@@ -64,6 +64,7 @@ def test_the_search_finds_what_a_plain_recursion_does(seed, whole):
         found = finder.nearest(typed, [shelf], Effort(99, REACH), whole)
         assert {near.key: (near.error, near.cost) for near in found} == expected
         assert [near.error + near.cost for near in found] == sorted(map(sum, expected.values()))
+        assert finder.nearest(typed, [shelf], Effort(3, REACH), whole) == found[:3]
 
 
 def test_merging_nodes_keeps_each_word_and_its_cost():
@@ -87,6 +88,7 @@ def test_merging_nodes_keeps_each_word_and_its_cost():
         ("பள்ளிகூக்டம்", 4.5),
         ("பள்ளிக்தேடம்", 8.5),
         ("பள்ளிக்கூதேடம்", 8.0),
+        ("பள்லேக்கூடம்", 8.5),
     ],
 )
 def test_a_tamil_letter_and_its_sign_make_one_error(typed, error):
@@ -95,6 +97,21 @@ def test_a_tamil_letter_and_its_sign_make_one_error(typed, error):
     shelf = Shelf(Graph.of(["பள்ளிக்கூடம்"], np.zeros(1), alphabet))
     assert abs(len(regex.findall(r"\X", typed)) - 7) <= 1
     assert [near.error for near in finder.nearest(typed, [shelf], Effort(1, 20))] == [error]
+
+
+def test_the_rest_of_a_tamil_word_is_not_one_error():
+    alphabet = Alphabet.of(["பள்ளிக்கூடம்"])
+    finder = Finder(alphabet, tabulate(usual_costs(alphabet, habits_of("ta")), alphabet))
+    shelf = Shelf(Graph.of(["பள்ளிக்கூடம்"], np.zeros(1), alphabet))
+    assert not finder.nearest("பள்ளி", [shelf], Effort(1, 12))
+
+
+def test_one_slip_in_a_rare_word_outlasts_the_beam():
+    alphabet = Alphabet.of(["abcdx"])
+    finder = Finder(alphabet, tabulate(usual_costs(alphabet, Habits(["ab"])), alphabet))
+    shelves = [Shelf(Graph.of(["abcd", "xbcd"], np.array([15.0, 1.0]), alphabet))]
+    assert [near.key for near in finder.nearest("xbcd", shelves, Effort(9, 20, 9))] == ["xbcd"]
+    assert [near.key for near in finder.nearest("xbcd", shelves, Effort(9, 20, 9, 8.5))] == ["xbcd", "abcd"]
 
 
 def test_pairs_make_an_edit_cheap_only_in_its_context():

@@ -17,7 +17,7 @@ _JOINING = -2.0
 
 class Forms:
     def __init__(self, cost: Callable[[str], float], habits: Habits, learned: Endings) -> None:
-        self._listed = functools.lru_cache(1 << 15)(cost)
+        self._listed = cost
         self.cost = functools.lru_cache(1 << 12)(self._cheapest)
         self._habits = habits
         self._endings: dict[str, list[tuple[str, float]]] = {}

@@ -11,6 +11,8 @@ class Habits(NamedTuple):
     keyboard: Sequence[str]
     alike: str = ""
     first_letter: float = 0.0
+    sounds: Sequence[Sequence[str]] = ()
+    beam: float = 12.0
     endings: Sequence[str] = ()
     stem_ends: Sequence[str] = ()
     links: Sequence[str] = ()

@@ -31,6 +31,7 @@ class Lexicon:
             Graph(arrays["letters"], arrays["links"]), round(self._ngram_costs[0] * UNIT) / UNIT
         )
         self._rare_views = arrays["letters"].data, arrays["links"].data
+        self.cost = functools.lru_cache(1 << 15)(self._look_up)
 
     @functools.cached_property
     def common(self) -> Shelf:
@@ -38,7 +39,7 @@ class Lexicon:
         keys = self._vocabulary.keys
         return Shelf(Graph.of([keys[at] for at in ids.tolist()], self._costs[ids], self._alphabet))
 
-    def cost(self, key: str) -> float:
+    def _look_up(self, key: str) -> float:
         """Infinite if it is not a word."""
         if (known := self._vocabulary.id_of(key)) >= self._vocabulary.first_word:
             return math.inf if known in self._slips else float(self._costs[known])

@@ -1,15 +1,19 @@
 """What is proposed for a finished word, and for one that is being typed."""
 
+import functools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import rerank
+from rerank_plugins.spelling.likeness import Likeness
+from rerank_plugins.spelling.own_words import OwnWords
 from rerank_plugins.spelling.prior import Prior, is_placed
 from rerank_plugins.spelling.search.nearest import Effort, Near
 from rerank_plugins.spelling.speller import SLIP, Speller
 
-_FOR_A_WORD = Effort(most_words=30, reach=22, beam=12)
+_FOR_A_WORD = Effort(most_words=30, reach=24, sure=8.5)
+"""No one slip costs more than `sure`. The beam is the language's."""
 _FOR_A_BEGINNING = Effort(most_words=20, reach=14, beam=8)
 _BESIDE_COMPLETIONS = Effort(most_words=10, reach=9, beam=7)
 _MANY_FIT = 50
@@ -24,6 +28,8 @@ _CAPITAL_MISSED = 0.5
 _TRUST_IN_COUNTS = 0.4
 """How far the lexicon's counts overrule the n-gram's frequencies, when there is a context."""
 _LEAST_LIKELY = 100
+_SEARCHES_KEPT = 512
+"""A text repeats its unknown names and terms. Each search keeps about 6 kB."""
 
 
 class Offer(NamedTuple):
@@ -40,17 +46,19 @@ class Offers:
         self._speller = speller
         self._lexicon = speller.lexicon
         self._prior = Prior(host)
+        self._likeness = Likeness(speller.habits.sounds)
+        self._search_with = functools.lru_cache(1)(self._new_search)
 
     def for_word(self, context: rerank.Context) -> dict[str, Offer]:
         """The word itself is among them if it is right."""
         own, typed = self._speller.own, context.prefix
-        shelves = [self._lexicon.common, self._lexicon.rare, own.shelf]
         offers = dict(self._as_two_words(context))
-        for near in self._speller.finder.nearest(typed, shelves, _FOR_A_WORD):
+        for near in self._search_with(own)(typed):
             if near.error and (
                 not self._is_own(near.key) or self._speller.accepts(own.spellings[near.key], False)
             ):
-                offers[near.key] = self._finished(context, near)
+                error = self._likeness.cost(typed, near.key, near.error)
+                offers[near.key] = self._finished(context, near._replace(error=error))
         if self._speller.accepts(context.typed, context.sentence_start):
             cost = min(self._speller.cost_as_typed(context.typed, context.sentence_start), _LEAST_LIKELY)
             offers[typed] = self._finished(context, Near(typed, 0, cost, 0))
@@ -84,6 +92,13 @@ class Offers:
         )
         best = sorted(offers, key=lambda key: -offers[key].lift * priors[key])[:_OFFERED_WHILE_TYPING]
         return {key: offers[key] for key in best}
+
+    def _new_search(self, own: OwnWords) -> Callable[[str], list[Near]]:
+        """It remembers its answers, which hold for as long as the person's words stay the same."""
+        shelves = [self._lexicon.common, self._lexicon.rare, own.shelf]
+        effort = _FOR_A_WORD._replace(beam=self._speller.habits.beam)
+        search = functools.partial(self._speller.finder.nearest, shelves=shelves, effort=effort)
+        return functools.lru_cache(_SEARCHES_KEPT)(search)
 
     def _finished(self, context: rerank.Context, near: Near) -> Offer:
         word_id = self._vocabulary.id_of(near.key)

@@ -1,5 +1,6 @@
 """Letters as bytes, and costs as small whole numbers, which is how the search takes them."""
 
+import itertools
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -37,7 +38,7 @@ class Alphabet:
         return cls("".join(sorted({*slips, *(letter for letter, _ in commonest)})))
 
     def encode(self, text: str) -> bytes:
-        return bytes([self.codes.get(letter, self.other) for letter in text])
+        return bytes(map(self.codes.get, text, itertools.repeat(self.other)))
 
     def decode(self, codes: bytes) -> str:
         return codes.decode("latin-1").translate(self._decoding)

@@ -74,9 +74,22 @@ def edits_from(table: Mapping[str, Array], alphabet: Alphabet) -> Edits:
         "first_rule": np.searchsorted(first_letters, np.arange(size * size + 1)).astype(np.uint32),
         "lengths": np.searchsorted(256 ** np.arange(LONGEST_EDIT), typed, "right").astype(np.uint8),
         "is_mark": np.array([False, False, *map(_is_mark, alphabet.letters), False], np.uint8),
+        "openers": _openers(table, first_letters, size),
     }
     with_mark = _WITH_MARK if indexes["is_mark"].sum() >= _FEWEST_MARKS else 0
     return Edits(size, round(_SWAPPED * UNIT), round(with_mark * UNIT), {**table, **indexes})
+
+
+def _openers(table: Mapping[str, Array], first_letters: Array, size: int) -> Array:
+    """By the letter typed and then by a cost: a bit for each letter meant, modulo 64, that can be had for it."""
+    least = table["singles"].copy()
+    np.minimum.at(least, first_letters, table["costs"])
+    least = least.reshape(size, size)
+    meant, typed = np.indices(least.shape)
+    openers = np.zeros((size, _IMPOSSIBLE + 1), np.uint64)
+    bits = np.uint64(1) << (meant % 64).astype(np.uint64)
+    np.bitwise_or.at(openers, (typed, np.minimum(least, least[:, :1])), bits)
+    return np.bitwise_or.accumulate(openers, axis=1).ravel()
 
 
 def _any_slips(letters: str) -> Iterator[tuple[Edit, float]]:

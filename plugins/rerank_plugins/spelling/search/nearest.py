@@ -21,6 +21,8 @@ class Effort(NamedTuple):
     """The most that an error may cost."""
     beam: float = _UNBOUNDED
     """How far a total may fall behind the best, at any letter. The search is exact without one."""
+    sure: float = 0.0
+    """An error that costs no more is exempt from the beam, however rare its word."""
 
 
 class Shelf(NamedTuple):
@@ -54,13 +56,13 @@ class Finder:
         """The likeliest words to be typed so, or to be begun so, best first. Each total is `under` that."""
         if len(typed) > LONGEST - 4:
             return []
-        letters, beam = self._alphabet.encode(END + typed + END * whole), round(effort.beam * UNIT)
-        walk = Walk(self._edits, letters, round(effort.reach * UNIT), math.ceil(under * UNIT) - 1)
-        # A narrow pass first finds totals to measure the others by.
-        for width in (_SCOUTING_BEAM, beam) if effort.beam < _UNBOUNDED else (beam,):
-            found = [
-                match for graph, base in shelves for match in walk.within(*graph, round(base * UNIT), width)
-            ]
+        letters = self._alphabet.encode(END + typed + END * whole)
+        bound = math.ceil(min(under, _UNBOUNDED) * UNIT) - 1
+        walk = Walk(self._edits, letters, round(effort.reach * UNIT), bound, effort.most_words)
+        graphs = [(graph.letters, graph.links, round(base * UNIT)) for graph, base in shelves]
+        if effort.beam < _UNBOUNDED:
+            walk.within(graphs, _SCOUTING_BEAM, 0)  # It finds totals to measure the others by.
+        found = walk.within(graphs, round(effort.beam * UNIT), round(effort.sure * UNIT))
         found.sort(key=lambda match: (match[0] + match[1], match[2]))
         return [
             Near(self._alphabet.decode(letters), error / UNIT, cost / UNIT, note)

@@ -15,6 +15,7 @@ LONGEST = 68
 _NEVER = 1 << 20
 _MOST_PENDING = 1024
 _ANY_MARK = 255
+_ALL_LETTERS = (1 << 64) - 1
 
 Match = tuple[int, int, bytes, int]
 """The cost of the error, the word's own cost, its letters, and the note on its last edge."""
@@ -48,6 +49,8 @@ class Edits:
         self.typed = memoryview(arrays["typed"])
         self.lengths = memoryview(arrays["lengths"])
         self.costs = memoryview(arrays["costs"])
+        self.openers = memoryview(arrays["openers"])
+        self.marks = sum({1 << (code & 63) for code, is_mark in enumerate(self.is_mark) if is_mark})
 
 
 class Walk:
@@ -57,12 +60,12 @@ class Walk:
     A *total* is the cost of the errors so far, and of the likeliest word ahead.
     """
 
-    def __init__(self, edits: Edits, typed: bytes, reach: int, bound: int) -> None:
-        """No error may cost more than `reach`, and no total more than `bound`.
+    def __init__(self, edits: Edits, typed: bytes, reach: int, bound: int, most: int) -> None:
+        """No error may cost more than `reach`, and no total more than `bound`, which falls as `most` words beat it.
 
         If `typed` does not end in a boundary, it is a beginning, and what follows it is free.
         """
-        self.edits, self.reach, self.bound = edits, reach, bound
+        self.edits, self.reach, self.bound, self.most = edits, reach, bound, most
         self.length = len(typed)
         self.typed = memoryview(typed + bytes(4))
         self.path = memoryview(bytearray(LONGEST))
@@ -71,7 +74,7 @@ class Walk:
         self.leaders = memoryview(array("i", [_NEVER]) * (self.length + 1))
         self.swapped = memoryview(array("I", [0]) * (2 * self.length))
         self.boundary, self.longest, self.never, self.most_pending = BOUNDARY, LONGEST, _NEVER, _MOST_PENDING
-        self.any_mark = _ANY_MARK
+        self.any_mark, self.all_letters = _ANY_MARK, _ALL_LETTERS
         for column in range(1, self.length):
             self.prepare_swap(column)
 
@@ -92,24 +95,29 @@ class Walk:
             letters |= letter << (8 * at)
         return letters
 
-    def within(self, letters: Any, links: Any, base: int, beam: int) -> list[Match]:
-        """The words of a graph, which all cost `base` more than it says.
+    def within(self, graphs: list[tuple[Any, Any, int]], beam: int, sure: int) -> list[Match]:
+        """The words of some graphs, each given by its letters, its links, and a cost that all its words bear.
 
-        A reading is given up once its total is `beam` above the least that any call has had in the same column.
+        A reading is given up once its total is `beam` above the least that any call has had in the same column,
+        unless its errors cost no more than `sure`.
         """
-        self.letters, self.links, self.beam = memoryview(letters), memoryview(links), beam
+        self.beam, self.sure, self.kept = beam, sure, 0
         self.found: list[Match] = []
-        self.rows[0] = 0
-        self.visit(0, 0, base, 0, 0, 0, 0)
+        self.tally = memoryview(array("i", [0]) * (max(self.bound, 0) + 1))
+        for letters, links, base in graphs:
+            self.letters, self.links = memoryview(letters), memoryview(links)
+            self.rows[0] = 0
+            self.visit(0, 0, base, 0, 0, 0, 0)
         return self.found
 
     def visit(self, edge: int, depth: int, prior: int, low: int, high: int, first: int, last: int) -> int:
         """Try each edge of a node. Its row is live from `low` to `high`, with pending edits `first` to `last`."""
         row = (depth + 1) * (self.length + 1)
+        hopeful = self.hopeful_letters(row - self.length - 1, prior, low, high, first, last)
         while True:
             link = self.links[edge]
             own = prior + (link & 127)
-            if own <= self.bound:
+            if hopeful >> (self.letters[edge] & 63) & 1 and own <= self.bound:
                 self.path[depth] = letter = self.letters[edge]
                 self.row, self.prior, self.slack = row, own, min(self.reach, self.bound - own)
                 self.low, self.high, self.top = self.length + 1, -1, last
@@ -117,7 +125,7 @@ class Walk:
                 start, end = self.low, self.high
                 if depth and letter == self.boundary:
                     if end == self.length and depth > 1:
-                        self.found.append((self.rows[row + end], own, bytes(self.path[1:depth]), link >> 8))
+                        self.keep(self.rows[row + end], own, depth, link >> 8)
                 elif (start <= end or self.top > last) and depth + 1 < self.longest:
                     self.visit(link >> 8, depth + 1, own, start, end, last, self.top)
                 for column in range(start, end + 1):
@@ -125,6 +133,38 @@ class Walk:
             if link & 128:
                 return 0
             edge += 1
+
+    def hopeful_letters(self, row: int, prior: int, low: int, high: int, first: int, last: int) -> int:
+        """A bit for each letter, modulo 64, that could go on from a row. Most rows can afford few edits or none."""
+        self.prior, self.slack = prior, min(self.reach, self.bound - prior)
+        hopeful, one = 0, 1
+        for column in range(low, high + 1):
+            if column == self.length:
+                return self.all_letters
+            spare = min(max(self.spare(column) - self.rows[row + column], 0), 255)
+            hopeful |= self.edits.openers[256 * self.typed[column] + spare]
+            if spare >= self.edits.swap:
+                hopeful |= one << (self.swapped[2 * column] & 63)
+        for at in range(first, last):
+            awaited = self.pending[3 * at] & 255
+            hopeful |= self.edits.marks if awaited == self.any_mark else one << (awaited & 63)
+        return hopeful
+
+    def spare(self, column: int) -> int:
+        """The most that errors may have cost after an edit that begins in this column."""
+        leader = max(
+            self.leaders[column], self.leaders[column + 1], self.leaders[min(column + 2, self.length)]
+        )
+        return min(self.slack, max(self.sure, leader + self.beam - self.prior))
+
+    def keep(self, error: int, own: int, depth: int, note: int) -> None:
+        """`tally` counts the words found by their totals, and `kept` those within the bound."""
+        self.found.append((error, own, bytes(self.path[1:depth]), note))
+        self.tally[error + own] += 1
+        self.kept += 1
+        while self.kept - self.tally[self.bound] >= self.most:
+            self.kept -= self.tally[self.bound]
+            self.bound -= 1
 
     def fill(self, letter: int, low: int, high: int, first: int, last: int) -> None:
         """Work out the row for one more letter of the word meant."""
@@ -154,7 +194,7 @@ class Walk:
             self.edit_with_mark(letter, column, cost + self.edits.with_mark)
         if self.swapped[2 * column] & 255 == letter:
             self.go_on(self.swapped[2 * column], self.swapped[2 * column + 1], cost + self.edits.swap)
-        spare = min(self.slack, self.leaders[min(column + 2, self.length)] + self.beam - self.prior) - cost
+        spare = self.spare(column) - cost
         for rule in range(self.edits.first_rule[pair], self.edits.first_rule[pair + 1]):
             if self.edits.costs[rule] > spare:
                 break
@@ -164,11 +204,14 @@ class Walk:
                 )
 
     def edit_with_mark(self, letter: int, column: int, cost: int) -> None:
-        """A letter and its mark are dropped together, or stand for another letter with any mark or none."""
+        """A letter and its mark are dropped together, or stand for another letter with any mark or none.
+
+        If the mark changes too, it is no excuse that the letters are alike: the cost is that of an unknown letter.
+        """
         marked = self.any_mark << 8 | letter
         self.go_on(marked, column, cost + self.edits.singles[letter * self.edits.size])
-        if letter != self.typed[column]:
-            cost += self.edits.singles[letter * self.edits.size + self.typed[column]]
+        if letter != self.typed[column] != self.boundary:
+            cost += self.edits.singles[letter * self.edits.size + self.edits.size - 1]
             column += 1 + self.edits.is_mark[self.typed[column + 1]]
             self.relax(column, cost)
             self.go_on(marked, column, cost)
@@ -184,7 +227,9 @@ class Walk:
             self.top += 1
 
     def is_live(self, column: int, cost: int) -> bool:
-        return cost <= self.slack and cost + self.prior <= self.leaders[column] + self.beam
+        return cost <= self.slack and (
+            cost <= self.sure or cost + self.prior <= self.leaders[column] + self.beam
+        )
 
     def relax(self, column: int, cost: int) -> None:
         if self.is_live(column, cost) and cost < self.rows[self.row + column]:
