@@ -3,7 +3,7 @@
     python benchmarks/keystrokes.py DATA SCRATCH [--model M]
 
 SCRATCH keeps the peers' trained models and their savings, which take most of the time and never change.
-Every predictor is timed on the same keystrokes: those that rerank's typist makes in the first text. They take
+Every predictor is timed on the same keystrokes: those that rerank's typist makes. They take
 turns at batches of keystrokes, so a change in the machine's load falls on all of them.
 """
 
@@ -23,7 +23,7 @@ from rerank.evaluation.typists import words_of
 K = 5
 PRESAGE = "Presage, as shipped"
 BATCH = 200
-EVERY_NTH_LINE = {"aac-dev": 1, "enron-mobile": 5}
+TEXT = "eval/en/aac-dev.txt"
 CONVERSATION = ("aac-*", "chat-*", "commonvoice*", "fiction-pd-speech*", "mixed-masc*", "turk-*")
 """Neither peer can weight its sources, so they get the ones that are most like messages."""
 
@@ -90,9 +90,9 @@ def peers_for(data: Path, scratch: Path) -> dict[str, System]:
     }
 
 
-def kept_savings(name: str, peer: System, texts: list[list[str]], scratch: Path) -> list[float]:
+def kept_savings(name: str, peer: System, lines: list[str], scratch: Path) -> float:
     if not (file := scratch / f"{name}.json").exists():
-        file.write_text(json.dumps([type_text(name, peer, lines)[0] for lines in texts]))
+        file.write_text(json.dumps(type_text(name, peer, lines)[0]))
     return json.loads(file.read_text())
 
 
@@ -102,34 +102,26 @@ def main() -> None:
     parser.add_argument("scratch", type=Path)
     parser.add_argument("--model", default="en")
     arguments = parser.parse_args()
-    texts = [
-        list(rerank.read_lines(arguments.data / f"eval/en/{name}.txt"))[::step]
-        for name, step in EVERY_NTH_LINE.items()
-    ]
+    lines = list(rerank.read_lines(arguments.data / TEXT))
     peers = peers_for(arguments.data, arguments.scratch)
-    savings = {name: kept_savings(name, peer, texts, arguments.scratch) for name, peer in peers.items()}
+    savings = {name: kept_savings(name, peer, lines, arguments.scratch) for name, peer in peers.items()}
     typed = {
-        name: [type_text(name, system, lines) for lines in texts]
-        for name, system in systems_for(arguments.model, {}).items()
+        name: type_text(name, system, lines) for name, system in systems_for(arguments.model, {}).items()
     }
-    savings |= {name: [ksr for ksr, _ in runs] for name, runs in typed.items()}
-    systems, asked = systems_for(arguments.model, peers), typed["rerank"][0][1]
+    savings |= {name: ksr for name, (ksr, _) in typed.items()}
+    systems, asked = systems_for(arguments.model, peers), typed["rerank"][1]
     seconds: dict[str, list[float]] = {name: [] for name in systems}
     for start in rerank.show_progress(range(0, len(asked), BATCH), "Timing"):
         for name, system in systems.items():
             seconds[name] += [system(text)[1] for text in asked[start : start + BATCH]]
     print(f"{len(asked):,} keystrokes timed\n")
-    print(
-        f"| system | {' | '.join(EVERY_NTH_LINE)} | mean, ms | 99th percentile, ms | times faster than Presage |"
-    )
-    print("|---|---|---|---|---|---|")
+    print("| system | KSR | mean, ms | 99th percentile, ms | times faster than Presage |")
+    print("|---|---|---|---|---|")
     for name, times in seconds.items():
         mean, slow = np.mean(times), np.percentile(times, 99)
-        saved = " | ".join(f"{ksr:.1f}" for ksr in savings[name])
-        print(
-            f"| {name} | {saved} | {mean * 1e3:.2f} | {slow * 1e3:.2f} | {np.mean(seconds[PRESAGE]) / mean:.1f} |"
-        )
-    late = np.percentile(seconds_at_sixtieth_word(rerank.load(arguments.model, strict=True), texts[0]), 99)
+        faster = np.mean(seconds[PRESAGE]) / mean
+        print(f"| {name} | {savings[name]:.1f} | {mean * 1e3:.2f} | {slow * 1e3:.2f} | {faster:.1f} |")
+    late = np.percentile(seconds_at_sixtieth_word(rerank.load(arguments.model, strict=True), lines), 99)
     print(f"\nAt the 60th word of a sentence, rerank's 99th percentile is {late * 1e3:.2f} ms.")
 
 

@@ -31,6 +31,11 @@ class Scorer(Protocol):
         """A finite number for each candidate, known to the plugin or not. Higher is better; not negative."""
 
 
+class Promoter(Scorer, Protocol):
+    def promote(self, context: Context) -> Iterable[str]:
+        """The keys of a few words that are to stand right behind the best two, whatever their scores."""
+
+
 class Generator(Protocol):
     def generate(self, context: Context, limit: int) -> Iterable[str | Proposal] | Candidates:
         """Up to `limit` words, in their usual spelling. A generator may be a scorer too."""

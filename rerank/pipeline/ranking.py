@@ -19,6 +19,7 @@ Weighted = Sequence[tuple[Stage, float]]
 _ADDRESS = re.compile(r"\S*(?:@|://|\w\.\w)")
 """An e-mail or web address keeps its capitals as they are."""
 _NONE = Candidates()
+_JUST_BEHIND = 1e-9
 
 
 def propose(stages: Weighted, context: Context, limit: int) -> Candidates:
@@ -45,6 +46,9 @@ class Ranker:
             if stage.scores and weight and (column := stage.score(context, candidates)):
                 parts[stage.name] = shares = self._mix(column, weight)
                 add_to(totals, shares)
+        for stage, _ in stages:
+            if stage.promotes and stage.name in parts and (promoted := stage.promote(context, candidates)):
+                _raise_to_third(promoted, totals, parts[stage.name])
         return totals, parts
 
     def rank(
@@ -101,3 +105,12 @@ class Ranker:
             # A finished word keeps the capitals that it was given, even at the start of a sentence.
             word = as_typed(word, typed, context.sentence_start and not context.finished, self._host.language)
         return Suggestion(word, score, kind, context.cursor - len(typed), context.cursor, parts)
+
+
+def _raise_to_third(promoted: list[int], totals: list[float], shares: list[float]) -> None:
+    """What a word gains counts as its promoter's share."""
+    floor = min(sorted(totals)[-2:]) - _JUST_BEHIND
+    for at in promoted:
+        if totals[at] < floor:
+            shares[at] += floor - totals[at]
+            totals[at] = floor

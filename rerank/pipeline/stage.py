@@ -18,6 +18,7 @@ class Stage:
         self.name = name
         self.generates = hasattr(plugin, "generate")
         self.scores = hasattr(plugin, "score")
+        self.promotes = hasattr(plugin, "promote")
         self.spells = self.generates and hasattr(plugin, "accepts")
         self.follows_sentence = hasattr(plugin, "advance")
         self._plugin = plugin
@@ -43,6 +44,15 @@ class Stage:
             if column is None:
                 raise BrokenContractError("returned a score that is negative, NaN, infinite or not a number")
             return column
+        except Exception as error:
+            self._faults.report(self.name, error)
+            return None
+
+    def promote(self, context: Context, candidates: Candidates) -> list[int] | None:
+        """Where the promoted words stand in the list."""
+        try:
+            keys = candidates.keys
+            return [keys.index(key) for key in self._plugin.promote(context) if key in keys]
         except Exception as error:
             self._faults.report(self.name, error)
             return None

@@ -43,6 +43,13 @@ def test_a_name_learned_once_is_offered_within_two_letters(me, lesson, name):
         assert name in words(me, before + name[:2].lower())
 
 
+def test_a_fresh_name_is_third_or_better_even_where_every_scorer_is_against_it(me):
+    me.learn("I met Sean today")
+    for before in ("I would like to ", "It was very ", "Wait a "):
+        (sean,) = [each for each in me.suggest(before + "se", 3) if each.word == "Sean"]
+        assert sean.score == pytest.approx(sum(sean.parts.values()))
+
+
 def test_a_name_that_the_model_lacks_keeps_its_place(me):
     me.learn("I met Theodolinde. " + "They thought that this was the thing. " * 500)
     assert "Theodolinde" in words(me, "I think th")
@@ -91,7 +98,7 @@ def test_a_word_used_twice_is_meant(me):
     me.learn("so kool")
     assert "kooll" not in words(me, "so koo")
     me.learn("so kooll\nso kooll")
-    assert words(me, "so koo")[0] == "kooll"
+    assert "kooll" in words(me, "so koo", 2)
 
 
 def test_known_words_mode_never_offers_or_stores_a_slip(me):

@@ -13,7 +13,8 @@ def mixed():
 
 
 def test_the_lift_moves_probability_within_the_list_and_adds_none(mixed):
-    listed = mixed.suggest("We could go to the ", 999)
+    listed = mixed.suggest("We could go to the be", 999)
+    assert len(listed) < 999
     assert sum(exp(each.score) for each in listed) == pytest.approx(
         sum(exp(each.parts["ngram"]) for each in listed)
     )

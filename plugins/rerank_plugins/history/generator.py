@@ -74,9 +74,20 @@ class History:
                     # An unknown word's prior is that of all unknown words together, so it keeps none of it.
                     if not known and (own := masses[at] + self._habits[candidates.keys[at]][0]):
                         totals[at] = min(own, self._ceiling(context, offer, candidates.keys[at]))
-            if offer.names and len(totals) > 1:
-                self._promote_names(context, offer, candidates.keys, totals)
             return list(map(truediv, totals, priors if all(priors) else [prior + _TINY for prior in priors]))
+
+    def promote(self, context: rerank.Context) -> list[str]:
+        """The model cannot foresee a name. But a promotion takes another word's place, so it is only for
+        fresh names, and for the newest if the model lacks it."""
+        with self._lock:
+            offer, lexicon = self._offer(context), self._lexicon
+            promoted = []
+            for place, name in enumerate(offer.names):
+                fresh = lexicon.clock - lexicon.words[name].last < _FRESH_FOR_WORDS
+                is_due = fresh or not (place or self._orthography.id_of(name))
+                if is_due and self._ceiling(context, offer, name) == 1:
+                    promoted.append(name)
+            return promoted
 
     def _catch_up(self) -> None:
         while (choices := self._profile.choices) is not self._choices:
@@ -134,17 +145,3 @@ class History:
         if not meant or not vocabulary.keys[meant].startswith(context.prefix):
             return 1.0
         return _SLIP_SHARE * float(self._prior(context, rerank.Candidates.from_ids([meant], vocabulary))[0])
-
-    def _promote_names(
-        self, context: rerank.Context, offer: Offer, keys: tuple[str, ...], totals: list[float]
-    ) -> None:
-        """The model cannot foresee a name, so it ranks at least with the second word.
-
-        That takes another word's place. So it is for fresh names, and for the newest if the model lacks it.
-        """
-        floor = 0.99 * sorted(totals)[-2]
-        for place, name in enumerate(offer.names):
-            fresh = self._lexicon.clock - self._lexicon.words[name].last < _FRESH_FOR_WORDS
-            if name in keys and (fresh or not (place or self._orthography.id_of(name))):
-                at = keys.index(name)
-                totals[at] = max(totals[at], min(floor, self._ceiling(context, offer, name)))
