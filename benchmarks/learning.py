@@ -11,8 +11,6 @@ from pathlib import Path
 import rerank
 from rerank.evaluation.typists import KeyboardCounts, type_on_keyboard
 from rerank.model.folder import open_model
-from rerank.pipeline.loading import model_folder
-from rerank.pipeline.registry import discover
 
 
 def savings(predictor: rerank.Predictor, lines: list[str], learn: bool) -> float:
@@ -32,7 +30,7 @@ def main() -> None:
     parser.add_argument("--model", default="en")
     arguments = parser.parse_args()
     lines = list(itertools.islice(rerank.read_lines(arguments.text), arguments.skip, None))[: arguments.lines]
-    weights = open_model(model_folder(arguments.model, discover())).weights["keyboard"]
+    weights = open_model(rerank.find_model(arguments.model)).weights["keyboard"]
     weights.pop("history", None)
     static = savings(rerank.load(arguments.model, scorers=weights, strict=True), lines, learn=False)
     with tempfile.TemporaryDirectory() as scratch:

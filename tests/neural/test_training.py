@@ -40,7 +40,7 @@ def test_it_learns_what_the_ngram_cannot_see(trained):
 
 
 def test_it_learns_from_the_sentence_before(trained):
-    model = network(trained, far_apart(2000, ". "), passes=20, closing_passes=5)
+    model = network(trained, far_apart(2000, ". "), passes=50, closing_passes=10)
     for previous, answers in (True, 4), (False, 1):
         predictor = rerank.load(model, scorers={"ngram": 1, "neural": {"previous": previous}}, strict=True)
         assert len({predictor.suggest(f"{a}. So so very quite the ")[0].word for a in PAIRS}) == answers
