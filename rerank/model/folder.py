@@ -3,7 +3,6 @@
 import hashlib
 import os
 import shutil
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -30,28 +29,15 @@ def open_model(folder: Path) -> Manifest:
     manifest = _read_manifest(folder)
     compressed = VOCABULARY_FILE + GZIP_SUFFIX
     vocabulary = compressed if compressed in manifest.files else VOCABULARY_FILE
-    faults: dict[str, str | None] = dict.fromkeys([vocabulary, NGRAM_FILE, *manifest.files], "Not checked.")
-
-    def check(*names: str) -> None:
-        for name in names:
-            faults[name] = _fault_of(folder / name, manifest.files.get(name))
-
-    # Hashing is a fifth of a start, and lets other threads run. The n-grams are about half of the bytes.
-    beside = threading.Thread(target=check, args=[NGRAM_FILE])
-    beside.start()
-    check(*faults.keys() - {NGRAM_FILE})
-    beside.join()
-    if fault := next(filter(None, faults.values()), None):
-        raise RerankError(fault)
+    for name in dict.fromkeys([vocabulary, NGRAM_FILE, *manifest.files]):
+        path = folder / name
+        try:
+            whole = path.is_file() and manifest.files.get(name) == _record(path)
+        except OSError as error:
+            raise RerankError(f"Cannot read {path}: {error.strerror}. Check its permissions.") from error
+        if not whole:
+            raise RerankError(f"{path} is missing, cut short or altered. {_REMEDY}")
     return manifest
-
-
-def _fault_of(path: Path, expected: FileRecord | None) -> str | None:
-    try:
-        whole = path.is_file() and _record(path) == expected
-    except OSError as error:
-        return f"Cannot read {path}: {error.strerror}. Check its permissions."
-    return None if whole else f"{path} is missing, cut short or altered. {_REMEDY}"
 
 
 @contextmanager
