@@ -19,7 +19,7 @@ def savings(predictor: rerank.Predictor, lines: list[str], learn: bool) -> float
         counts += type_on_keyboard(predictor, line, 5, [])
         if learn:
             predictor.learn(line)
-    return 100 * (1 - counts.keys / counts.keys_unaided)
+    return counts.ksr
 
 
 def main() -> None:

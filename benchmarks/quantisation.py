@@ -53,7 +53,7 @@ class InTorch:
 def savings(predictor: rerank.Predictor, text: Path) -> float:
     lines = rerank.show_progress(list(rerank.read_lines(text)), text.name)
     typed = sum((type_on_keyboard(predictor, line, 5, []) for line in lines), KeyboardCounts())
-    return 100 * (1 - typed.keys / typed.keys_unaided)
+    return typed.ksr
 
 
 def main() -> None:

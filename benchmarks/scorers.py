@@ -67,10 +67,11 @@ def main() -> None:
                 typed[name] += type_on_keyboard(keyboard, line, K, [])
                 pressed[name] += type_on_keypad(keypad, line)
         for name in systems:
-            ksr = 100 * (1 - typed[name].keys / typed[name].keys_unaided)
             kspc = pressed[name].keys / pressed[name].characters
             unknown = 100 * pressed[name].unknown_words / typed[name].words
-            print(f"| {text.stem} | {name} | {ksr:.2f} | {kspc:.5f} | {unknown:.1f} |", flush=True)
+            print(
+                f"| {text.stem} | {name} | {typed[name].ksr:.2f} | {kspc:.5f} | {unknown:.1f} |", flush=True
+            )
 
 
 if __name__ == "__main__":

@@ -77,7 +77,7 @@ def curve(draft: Draft, lines: list[str]) -> Iterator[Point]:
 
 def savings(predictor: rerank.Predictor, lines: list[str]) -> float:
     counts = sum((type_on_keyboard(predictor, line, 5, []) for line in lines), KeyboardCounts())
-    return 100 * (1 - counts.keys / counts.keys_unaided)
+    return counts.ksr
 
 
 def draw(curves: dict[str, list[Point]], path: Path) -> None:

@@ -38,7 +38,7 @@ def rows(system: str, folder: Path, scorers: dict | None, tests: list[dict], loc
         row = {"test": Path(test["file"]).stem, "system": system, "MB": megabytes}
         row["unknown"] = 100 * sum(unknown) / len(unknown)
         for k, counts in typed(predictor, lines).items():
-            row[f"KSR, {k}"] = 100 * (1 - counts.keys / counts.keys_unaided)
+            row[f"KSR, {k}"] = counts.ksr
             row[f"NWP, {k}"] = 100 * counts.offered_at_once / counts.words
         yield row | {"paper's KSR": test["ksr"], "paper's NWP": test["nwp"]}
 

@@ -25,6 +25,11 @@ class KeyboardCounts(_Summable):
     keys_unaided: int = 0
     offered_at_once: int = 0
 
+    @property
+    def ksr(self) -> float:
+        """Keystroke savings, in percent."""
+        return 100 * (1 - self.keys / self.keys_unaided)
+
 
 @dataclass
 class KeypadCounts(_Summable):
