@@ -1,6 +1,5 @@
 """Opening a model folder with every file checked, and replacing one without ever leaving half a model."""
 
-import hashlib
 import os
 import shutil
 from collections.abc import Iterator
@@ -10,7 +9,8 @@ from pathlib import Path
 import msgspec
 
 from rerank.errors import RerankError
-from rerank.model.manifest import FORMAT, FileRecord, Manifest
+from rerank.model.checksums import is_whole, record_of
+from rerank.model.manifest import FORMAT, Manifest
 from rerank.text.vocabulary import GZIP_SUFFIX
 
 MANIFEST_FILE = "manifest.json"
@@ -32,7 +32,7 @@ def open_model(folder: Path) -> Manifest:
     for name in dict.fromkeys([vocabulary, NGRAM_FILE, *manifest.files]):
         path = folder / name
         try:
-            whole = path.is_file() and manifest.files.get(name) == _record(path)
+            whole = name in manifest.files and is_whole(path, manifest.files[name])
         except OSError as error:
             raise RerankError(f"Cannot read {path}: {error.strerror}. Check its permissions.") from error
         if not whole:
@@ -82,11 +82,6 @@ def _read_manifest(folder: Path) -> Manifest:
         raise RerankError(f"{path} is damaged: {error}. {_REMEDY}") from error
 
 
-def _record(path: Path) -> FileRecord:
-    with path.open("rb") as file:
-        return FileRecord(path.stat().st_size, hashlib.file_digest(file, "sha256").hexdigest())
-
-
 def _replaceable_files(destination: Path) -> set[str]:
     """The files of the model that stands there. Anything but a model, or nothing, is refused."""
     if not destination.exists() or (destination.is_dir() and not any(destination.iterdir())):
@@ -104,7 +99,7 @@ def seal(folder: Path, manifest: Manifest) -> None:
     """Write the manifest, with a record of each file, and see everything onto the disk."""
     (folder / MANIFEST_FILE).unlink(missing_ok=True)
     files = sorted(path for path in folder.rglob("*") if path.is_file())
-    manifest.files = {path.relative_to(folder).as_posix(): _record(path) for path in files}
+    manifest.files = {path.relative_to(folder).as_posix(): record_of(path) for path in files}
     (folder / MANIFEST_FILE).write_bytes(msgspec.json.format(msgspec.json.encode(manifest)) + b"\n")
     for path in [*files, folder / MANIFEST_FILE]:
         with path.open("rb+") as file:

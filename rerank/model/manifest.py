@@ -30,6 +30,7 @@ class Component(Struct):
 class FileRecord(Struct):
     size: int
     sha256: str
+    crc32: int | None = None
 
 
 class Manifest(Struct, kw_only=True):

@@ -1,3 +1,5 @@
+import binascii
+import hashlib
 import json
 import shutil
 import signal
@@ -34,6 +36,19 @@ def test_a_damaged_file_is_named(name, damage, model, refusal):
     if damage != "delete":
         (model / name).write_bytes({"truncate": content[:99], "empty": b"", "flip": flipped}[damage])
     assert name in refusal("suggest", "a", "--model", model)
+
+
+@pytest.mark.parametrize("crc", [{}, {"crc32": 1}], ids=["no CRC", "a stale CRC"])
+def test_the_sha_decides_where_the_crc_cannot(crc, model, refusal):
+    manifest = json.loads((model / "manifest.json").read_text())
+    for name, record in manifest["files"].items():
+        content = (model / name).read_bytes()
+        assert record["crc32"] == binascii.crc32(content)
+        manifest["files"][name] = {"size": len(content), "sha256": hashlib.sha256(content).hexdigest(), **crc}
+    (model / "manifest.json").write_text(json.dumps(manifest))
+    assert rerank.load(model).suggest("a cup of ")[0].word == "tea"
+    (model / "vocabulary.txt").write_bytes((model / "vocabulary.txt").read_bytes().replace(b"tea", b"tee"))
+    assert "vocabulary.txt" in refusal("suggest", "a", "--model", model)
 
 
 def test_a_newer_format_asks_for_an_upgrade_and_is_not_replaced(model, text, refusal):

@@ -26,10 +26,10 @@ class WordFeatures(NamedTuple):
         for values, weight, limit in kinds:
             values = values.reshape(len(values), -1)
             limit = min(limit or 1 << 31, int(values.max()) + 1)
-            weights.append(np.where(values < limit, weight, 0))
+            weights.append(np.multiply(values < limit, weight, dtype=np.float32))
             rows.append(np.where(weights[-1] > 0, values + first, -1))
             first += limit
-        return cls(np.hstack(rows).astype(np.int32), np.hstack(weights).astype(np.float32))
+        return cls(np.hstack(rows, dtype=np.int32), np.hstack(weights))
 
 
 class LiftModel:

@@ -1,0 +1,34 @@
+"""Telling whether a model's file is as it was written. This finds damage, not forgery: manifests are not signed."""
+
+import zlib
+from pathlib import Path
+
+from rerank.model.manifest import FileRecord
+
+_BLOCK_BYTES = 1 << 18
+
+
+def record_of(path: Path) -> FileRecord:
+    return FileRecord(path.stat().st_size, _sha256(path), _crc32(path))
+
+
+def is_whole(path: Path, record: FileRecord) -> bool:
+    """The CRC is tried first: without SHA instructions, a processor takes five times as long over SHA-256."""
+    if not path.is_file() or path.stat().st_size != record.size:
+        return False
+    return (record.crc32 is not None and _crc32(path) == record.crc32) or _sha256(path) == record.sha256
+
+
+def _crc32(path: Path) -> int:
+    crc = 0
+    with path.open("rb", buffering=0) as file:
+        while block := file.read(_BLOCK_BYTES):
+            crc = zlib.crc32(block, crc)
+    return crc
+
+
+def _sha256(path: Path) -> str:
+    import hashlib
+
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
