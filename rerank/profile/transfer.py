@@ -25,7 +25,8 @@ EXPORT_VERSION = 1
 
 _Count = Annotated[int, msgspec.Meta(ge=0, le=2**40)]
 _Text = Annotated[str, msgspec.Meta(pattern=r"^[^\x00\n]+\Z")]
-_EXPORT_OPENING = re.compile(r'\s*\{.*?"rerank_profile"\s*:', re.DOTALL)
+_EXPORT_KEY = re.compile(r'"rerank_profile"\s*:')
+_AROUND_JSON = ("```", "//")
 
 
 class Export(msgspec.Struct):
@@ -69,10 +70,9 @@ def import_files(profile: Profile, paths: Sequence[str], word_lists: bool, encod
             intake.add_counts(read_presage(path, language))
             continue
         for lines in read_files(path, encoding, language.code):
-            opening = list(itertools.islice(lines, 5))
-            every_line = show_progress(itertools.chain(opening, lines), f"Reading {Path(path).name}")
-            if _EXPORT_OPENING.match("\n".join(opening).lstrip()[:200]):
-                intake.add_export(_parse_export("\n".join(every_line), path))
+            export, every_line = _as_export(show_progress(lines, f"Reading {Path(path).name}"))
+            if export:
+                intake.add_export(_parse_export(export, path))
             elif word_lists:
                 for entry, count in read_entries(every_line, path):
                     intake.lesson.read(entry, listed=True, times=count)
@@ -121,6 +121,20 @@ class _Intake:
         self.choices += [("rules", key, True) for key in export.allowed]
         self.choices += [("rules", key, False) for key in export.blocked]
         self.choices += [("shortcuts", *shortcut) for shortcut in export.shortcuts.items()]
+
+
+def _as_export(lines: Iterator[str]) -> tuple[str | None, Iterator[str]]:
+    """The JSON, if this is an export, and the lines again. It may have been sorted by key, or pasted from a chat."""
+
+    def bare(some: list[str]) -> str:
+        return "\n".join("" if line.startswith(_AROUND_JSON) else line for line in some)
+
+    read = list(itertools.islice(lines, 5))
+    if bare(read).lstrip().startswith("{"):
+        read += lines
+        if _EXPORT_KEY.search(text := bare(read)):
+            return text, iter(read)
+    return None, itertools.chain(read, lines)
 
 
 def _parse_export(text: str, path: str) -> Export:

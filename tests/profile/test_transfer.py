@@ -36,6 +36,22 @@ def test_an_export_restores_the_same_suggestions(run, tiny, tmp_path, babble):
         assert old.suggest(text) == new.suggest(text)
 
 
+@pytest.mark.parametrize("around", ["{}", "```json\n{}\n```\n", "// my words\n{}"])
+def test_an_export_is_known_when_sorted_or_pasted(around, run, tmp_path):
+    (tmp_path / "diary.txt").write_text("{I met Zorba}\n")
+    for command in (
+        ("import", tmp_path / "diary.txt"),
+        ("block", "tea"),
+        ("export", "-o", tmp_path / "a.json"),
+    ):
+        assert run(*command).code == 0
+    resaved = json.dumps(json.loads((tmp_path / "a.json").read_text()), sort_keys=True, indent=2)
+    (tmp_path / "b.json").write_text(around.format(resaved))
+    run("import", tmp_path / "b.json", profile="new.db")
+    assert listed(run, profile="new.db") == listed(run)
+    assert "Zorba" in listed(run)["words"]
+
+
 @pytest.mark.parametrize(
     "content",
     [
