@@ -42,5 +42,5 @@ def import_extra(module: str, extra: str) -> ModuleType:
     except ImportError as error:
         raise RerankError(
             f"This needs {module.partition('.')[0]}, which is not installed. "
-            f"In rerank's source folder, run: pip install '.[{extra}]'"
+            f"In rerank's source folder, run: pip install '.[{extra}]' (or put a wheel's name for the dot)"
         ) from error

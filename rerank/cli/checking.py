@@ -39,11 +39,12 @@ def check(
     as_json: options.Json = False,
     fail: Annotated[bool, Option("--fail", help="Exit with 3 if a word is misspelt.")] = False,
     scorer: options.Scorers = None,
+    add_scorer: options.AddedScorers = None,
     unfiltered: options.Unfiltered = False,
     encoding: options.Encoding = None,
 ) -> None:
     """List misspelt words as FILE:LINE:COLUMN, with corrections. No file is changed."""
-    predictor = options.open_predictor(model, scorer, unfiltered, profile=profile)
+    predictor = options.open_predictor(model, scorer, add_scorer, unfiltered, profile=profile)
     found = []
     for file in files:
         lines = read_verbatim(file, encoding, predictor.language.code)

@@ -32,7 +32,7 @@ def info(
         for mode, weights in facts["weights"].items()
     ]
     rows += [("filters", ", ".join(facts["filters"]) or "none")]
-    rows += [(file, f"{size / 1e6:.2f} MB") for file, size in facts["files"].items()]
+    rows += [(file, _in_units(size)) for file, size in facts["files"].items()]
     rows += [("card", facts["card"])] if facts["card"] else []
     _print_columns(rows)
 
@@ -53,7 +53,7 @@ def summary(folder: Path) -> str:
     facts = _facts(folder)
     return (
         f"Wrote {folder}: {facts['ngrams'][0]:,} tokens in the vocabulary, {sum(facts['ngrams']):,} n-grams, "
-        f"{sum(facts['files'].values()) / 1e6:.2f} MB."
+        f"{_in_units(sum(facts['files'].values()))}."
     )
 
 
@@ -72,6 +72,10 @@ def _facts(folder: Path) -> dict[str, Any]:
         "files": {name: record.size for name, record in manifest.files.items()},
         "card": str(card) if card.exists() else None,
     }
+
+
+def _in_units(size: int) -> str:
+    return f"{size / 1e6:.2f} MB" if size >= 100_000 else f"{size / 1e3:.1f} KB"
 
 
 def _purpose(entry: Entry) -> str:

@@ -21,6 +21,7 @@ def evaluate(
     ] = False,
     as_json: options.Json = False,
     scorer: options.Scorers = None,
+    add_scorer: options.AddedScorers = None,
     mix: options.Mix = None,
     layout: options.Layout = None,
     unfiltered: options.Unfiltered = False,
@@ -29,9 +30,11 @@ def evaluate(
     """Simulate typing a text on a full keyboard and on 12 keys."""
     from rerank.evaluation import figures
 
-    predictor = options.open_predictor(model, scorer, unfiltered, mix=mix, layout=layout, strict=True)
+    predictor = options.open_predictor(
+        model, scorer, add_scorer, unfiltered, mix=mix, layout=layout, strict=True
+    )
     if learn and not any("history" in suggestion.parts for suggestion in predictor.suggest("")):
-        raise RerankError("--learn needs the history plugin. Add --scorer ngram --scorer history.")
+        raise RerankError("--learn needs the history plugin. Pass --add-scorer history.")
     files = read_files(file, encoding, predictor.language.code)
     lines = [line for lines in files for line in lines if WORD.search(line)]
     if not lines:

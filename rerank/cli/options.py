@@ -18,6 +18,10 @@ Scorers = Annotated[
         "--scorer", metavar="NAME[=WEIGHT]", help="Use just these scorers and generators. Repeat for each."
     ),
 ]
+AddedScorers = Annotated[
+    list[str] | None,
+    Option("--add-scorer", metavar="NAME[=WEIGHT]", help="Use this beside the model's own. Repeat for each."),
+]
 Mix = Annotated[str | None, Option("--mix", help="linear or loglinear, in place of the model's own.")]
 Unfiltered = Annotated[bool, Option("--no-filter", help="Also suggest slurs and swearing.")]
 Layout = Annotated[str | None, Option("--layout", help="A 12-key layout: en, sv, or a TOML file.")]
@@ -35,10 +39,17 @@ def scorer_weights(scorers: list[str]) -> dict[str, float]:
         try:
             weights[name] = float(weight or 1)
         except ValueError:
-            raise RerankError(f"Cannot read --scorer {choice}. Write NAME or NAME=0.5.") from None
+            raise RerankError(f"Cannot read the scorer {choice}. Write NAME or NAME=0.5.") from None
     return weights
 
 
-def open_predictor(model: str, scorers: list[str] | None, unfiltered: bool, **choices: Any) -> Predictor:
-    weights = scorer_weights(scorers) if scorers else None
-    return load(model, scorers=weights, filters=[] if unfiltered else None, **choices)
+def open_predictor(
+    model: str, scorers: list[str] | None, added: list[str] | None, unfiltered: bool, **choices: Any
+) -> Predictor:
+    return load(
+        model,
+        scorers=scorer_weights(scorers) if scorers else None,
+        add_scorers=scorer_weights(added or []),
+        filters=[] if unfiltered else None,
+        **choices,
+    )

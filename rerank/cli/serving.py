@@ -21,13 +21,16 @@ def serve(
         list[str] | None, Option(metavar="ORIGIN", help="Let this site's pages call. Repeat for each.")
     ] = None,
     scorer: options.Scorers = None,
+    add_scorer: options.AddedScorers = None,
     layout: options.Layout = None,
     unfiltered: options.Unfiltered = False,
 ) -> None:
     """Answer other programs over HTTP, with a keyboard page, or over standard input and output."""
     answers = sys.stdout.buffer
     with redirect_stdout(sys.stderr):  # A plugin that prints must not spoil the answers.
-        predictor = options.open_predictor(model, scorer, unfiltered, layout=layout, profile=profile)
+        predictor = options.open_predictor(
+            model, scorer, add_scorer, unfiltered, layout=layout, profile=profile
+        )
         predictor.next_letters("")  # Prepares its tables now, and not at the first keystroke.
         if stdio:
             from rerank.server import stdio as lines

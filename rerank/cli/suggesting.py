@@ -21,12 +21,15 @@ def suggest(
     explain: Annotated[bool, Option("--explain", help="Show each scorer's share of the score.")] = False,
     as_json: options.Json = False,
     scorer: options.Scorers = None,
+    add_scorer: options.AddedScorers = None,
     mix: options.Mix = None,
     layout: options.Layout = None,
     unfiltered: options.Unfiltered = False,
 ) -> None:
     """Print suggestions, best first."""
-    predictor = options.open_predictor(model, scorer, unfiltered, mix=mix, layout=layout, profile=profile)
+    predictor = options.open_predictor(
+        model, scorer, add_scorer, unfiltered, mix=mix, layout=layout, profile=profile
+    )
     suggestions = predictor.suggest(text, k, keys=keys, completions=completions, after=after)
     if as_json:
         print(json.dumps([dataclasses.asdict(suggestion) for suggestion in suggestions]))
@@ -40,6 +43,7 @@ def type_live(
     k: Annotated[int, Option("-k", min=1, max=9, help="How many suggestions are shown.")] = 5,
     keypad: Annotated[bool, Option("--keypad", help="Spell with the digits of a 12-key keypad.")] = False,
     scorer: options.Scorers = None,
+    add_scorer: options.AddedScorers = None,
     layout: options.Layout = None,
     unfiltered: options.Unfiltered = False,
 ) -> None:
@@ -47,11 +51,8 @@ def type_live(
     from rerank.cli.terminal import run
     from rerank.cli.typing_pad import TypingPad
 
-    run(
-        TypingPad(
-            options.open_predictor(model, scorer, unfiltered, layout=layout, profile=profile), k, keypad
-        )
-    )
+    predictor = options.open_predictor(model, scorer, add_scorer, unfiltered, layout=layout, profile=profile)
+    run(TypingPad(predictor, k, keypad))
 
 
 def _explained(suggestions: list[Suggestion]) -> list[str]:

@@ -52,15 +52,15 @@ class Manifest(Struct, kw_only=True):
 
 
 def parse_scorers(
-    choices: ScorerChoices, known: Mapping[str, Component]
+    choices: ScorerChoices, known: Mapping[str, Component], kept: Mapping[str, float] | None = None
 ) -> tuple[dict[str, Component], dict[str, float]]:
-    """The `known` components with the choices laid over them, and the weight of each name chosen."""
+    """The `known` components and the `kept` weights, with the choices laid over them."""
     if not isinstance(choices, Mapping) or not choices:
         raise RerankError('scorers must give at least one name a weight, as in {"ngram": 1.0}.')
-    components, weights = dict(known), {}
+    components, weights = dict(known), dict(kept or {})
     for name, choice in choices.items():
         options: dict[str, Any] = dict(choice) if isinstance(choice, Mapping) else {"weight": choice}
-        weight = options.pop("weight", 1.0)
+        weight = options.pop("weight", weights.get(name, 1.0))
         if not isinstance(weight, Real) or not math.isfinite(weight):
             raise RerankError(f"The weight of {name!r} is {weight!r}. Give it a finite number.")
         kind = options.pop("kind", known[name].kind if name in known else name)

@@ -33,6 +33,7 @@ def load(
     *,
     profile: str | os.PathLike[str] | None = None,
     scorers: ScorerChoices | None = None,
+    add_scorers: ScorerChoices | None = None,
     filters: Iterable[str] | None = None,
     plugins: Iterable[object] = (),
     mix: MixName | None = None,
@@ -44,6 +45,7 @@ def load(
 
     `profile` is the file for a person's own words; without one, what is learned lasts until the predictor goes.
     `scorers` gives each scorer or generator to use a weight, or a mapping of `weight`, `kind` and options.
+    `add_scorers` is alike, but the others stay, and so does a weight that it does not give.
     `filters=[]` lets every word through. `plugins` are modules or objects with a `rerank_register` hook.
     `candidates` is how many words each generator proposes. With `strict`, a failing plugin is an error.
     """
@@ -56,6 +58,11 @@ def load(
     elif profile is not None and _LEARNER in registry.named("generator"):
         for weights in manifest.weights.values():
             weights.setdefault(_LEARNER, 1.0)
+    if add_scorers:
+        for mode, weights in manifest.weights.items():
+            manifest.components, manifest.weights[mode] = parse_scorers(
+                add_scorers, manifest.components, weights
+            )
     if (mix := mix or manifest.mix) not in MIXES:
         raise unknown_name("mix", mix, MIXES)
     if candidates is not None and (not isinstance(candidates, int) or candidates < 1):

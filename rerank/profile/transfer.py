@@ -124,7 +124,7 @@ class _Intake:
 
 
 def _as_export(lines: Iterator[str]) -> tuple[str | None, Iterator[str]]:
-    """The JSON, if this is an export, and the lines again. It may have been sorted by key, or pasted from a chat."""
+    """The JSON, if this is an export, and the lines again. It may be sorted by key, or pasted from a chat."""
 
     def bare(some: list[str]) -> str:
         return "\n".join("" if line.startswith(_AROUND_JSON) else line for line in some)

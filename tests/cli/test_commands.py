@@ -26,6 +26,11 @@ def test_suggest_prints_words_json_or_an_explanation(cli, tiny):
     assert cli("suggest", "They have ", "-m", tiny, "--keys", "4663", "-k", 1).out == "gone\n"
 
 
+def test_a_scorer_can_be_added_to_the_models_own(cli, tiny):
+    (found,) = json.loads(cli("suggest", "a cup of te", "-m", tiny, "--add-scorer", "history", "--json").out)
+    assert list(found["parts"]) == ["ngram", "history"]
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

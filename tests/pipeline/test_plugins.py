@@ -56,6 +56,22 @@ def words(suggestions):
     return [suggestion.word for suggestion in suggestions]
 
 
+def test_an_added_scorer_joins_the_models_own_at_each_modes_weights(plugin):
+    short, text = plugin(scorer={"short": Short}), "It is late. I am going "
+    own = rerank.load("en")
+    more = rerank.load("en", plugins=[short], add_scorers={"short": 0.5})
+    for keys in None, "4663":
+        before = {each.word: each.parts for each in own.suggest(text, 40, keys=keys)}
+        for each in more.suggest(text, keys=keys):
+            assert each.parts == pytest.approx(before[each.word] | {"short": -0.5 * math.log(len(each.word))})
+
+
+def test_adding_an_option_keeps_the_weight():
+    own, forgetful = rerank.load("en"), rerank.load("en", add_scorers={"neural": {"previous": False}})
+    assert forgetful.suggest("I am going ") == own.suggest("I am going ")
+    assert forgetful.suggest("It is late. I am going ") != own.suggest("It is late. I am going ")
+
+
 def test_both_mixes_on_paper(trained, plugin):
     model = trained("ab ab ab abcd\n", ngram={"order": 1, "smoothing": "stupid-backoff"})
     choices = {"scorers": {"ngram": 0.25, "short": 2}, "plugins": [plugin(scorer={"short": Short})]}
