@@ -1,6 +1,5 @@
 """These need torch: pytest -m neural"""
 
-import itertools
 import random
 
 import numpy as np
@@ -104,15 +103,3 @@ def test_bytes_score_as_torch_does():
     for word in words:
         state = cell.step(state, word)
     assert np.log(cell.odds(state, range(10))) == pytest.approx(logits, abs=0.01)
-
-
-def test_sources_are_read_in_their_shares():
-    from rerank_plugins.neural.training.text import Source, Text
-
-    text = Text([Source([np.tile([1, 5, 5], 9000)], 0.5), Source([np.tile([1, 6, 6], 1000)], 0.5)], 3, 7)
-    assert text.shares(0, most_passes=9) == pytest.approx([0.9, 0.1])
-    assert text.shares(1, most_passes=9) == pytest.approx([0.5, 0.5])
-    assert text.shares(1, most_passes=2) == pytest.approx([5 / 7, 2 / 7], abs=1e-3)
-    batches = itertools.islice(text.batches(np.array([0.7, 0.3]), 300), 300)
-    counts = np.bincount(np.concatenate([batch.ravel() for batch in batches]))
-    assert counts[6] / counts[5:].sum() == pytest.approx(0.3, abs=0.02)

@@ -21,6 +21,9 @@ _BATCHES_PER_STEP = 4
 """A batch has runs of one length, so a step takes several, to see a fair sample."""
 _FEWEST_STEPS_PER_PASS = 200
 """A small text gets smaller steps."""
+_LOOKALIKES = 0.75
+_LAST_STRETCH = 0.05
+"""Of the second stage. It is too short to learn a small source by heart, so each can have its full weight."""
 _WARM_UP_STEPS = 50
 _MATRIX_RATE = 5e-3
 _TABLE_RATE = 0.1
@@ -30,8 +33,8 @@ _WEIGHT_DECAY = 0.04
 class Course:
     def __init__(self, host: rerank.Host, corpus: rerank.Corpus, settings: Settings) -> None:
         self._text = text = read_text(host, corpus, settings.treebanks)
-        self._broad, self._focused = text.shares(0.3, most_passes=3), text.shares(0.6, most_passes=14)
-        frequencies = text.frequencies((self._broad + self._focused) / 2)
+        self._broad = text.shares(0.3, most_passes=3)
+        frequencies = text.frequencies((self._broad + text.shares(0.6, most_passes=14)) / 2)
         parts = word_parts(host, frequencies, settings.words)
         with torch.random.fork_rng():
             torch.manual_seed(0)
@@ -62,8 +65,13 @@ class Course:
         return self._model
 
     def _lessons(self) -> Iterator[list[Array]]:
-        for shares, steps in (self._broad, self._turn), (self._focused, self._end - self._turn):
-            batches = self._text.batches(shares, _BATCH)
+        text, closing = self._text, self._end - self._turn
+        last = int(_LAST_STRETCH * closing)
+        for steps, batches in (
+            (self._turn, text.batches(self._broad, _BATCH)),
+            (closing - last, text.batches(text.shares(1, most_passes=40), _BATCH, _LOOKALIKES)),
+            (last, text.batches(text.shares(1, most_passes=math.inf), _BATCH, _LOOKALIKES / 2)),
+        ):
             for _ in range(steps):
                 yield list(itertools.islice(batches, self._batches))
 

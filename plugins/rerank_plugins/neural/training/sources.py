@@ -7,7 +7,8 @@ import numpy as np
 
 import rerank
 from rerank_parsers import Sentence, read_treebank
-from rerank_plugins.neural.training.text import Source, Text
+from rerank_plugins.neural.training.runs import Source
+from rerank_plugins.neural.training.text import Text
 from rerank_plugins.neural.weights import START, Array
 
 

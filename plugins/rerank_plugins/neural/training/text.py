@@ -1,36 +1,15 @@
 """The training text as one array of ids, and the batches that are drawn from it."""
 
 import hashlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from rerank_plugins.neural.weights import START, Array
+from rerank_plugins.neural.training.runs import Lookalikes, Source
+from rerank_plugins.neural.weights import Array
 
-_LONGEST_RUN = 64
 _ROUND = 400_000
 """Tokens that are sorted by length together, so that a batch has next to no padding."""
-_PAIRED = 0.25
-"""The share of sentences that are read after the one before. The others start afresh, as a message does."""
-
-
-class Source:
-    """Deals runs of one or two sentences in a shuffled order, and shuffles anew when they run out."""
-
-    def __init__(self, pieces: Iterable[Array], weight: float) -> None:
-        self.ids = np.concatenate([np.zeros(0, np.int32), *pieces], dtype=np.int32)
-        self.weight = weight
-        self._starts = np.flatnonzero(self.ids == START)
-        self._undealt = np.zeros((0, 2), np.int64)
-
-    def deal(self, tokens: float, chance: np.random.Generator) -> list[Array]:
-        while np.diff(self._undealt).sum() < tokens:
-            starts = self._starts[np.append(True, chance.random(len(self._starts) - 1) > _PAIRED)]
-            spans = np.column_stack([starts, np.append(starts[1:], len(self.ids))])
-            self._undealt = np.concatenate([self._undealt, chance.permutation(spans)])
-        count = np.searchsorted(np.diff(self._undealt).cumsum(), tokens) + 1
-        dealt, self._undealt = self._undealt[:count], self._undealt[count:]
-        return [self.ids[start : min(end, start + _LONGEST_RUN)] for start, end in dealt.tolist()]
 
 
 class Text:
@@ -63,14 +42,20 @@ class Text:
         frequencies: Array = (shares / self._sizes) @ self._counts + 0.5 / self.tokens
         return frequencies / float(frequencies.sum())
 
-    def batches(self, shares: Array, size: int) -> Iterator[Array]:
-        """Endless arrays [place, run] of about `size` ids, padded with 0. Each has a word to predict."""
+    def batches(self, shares: Array, size: int, lookalikes: float = 0.0) -> Iterator[Array]:
+        """Endless arrays [place, run] of about `size` ids, padded with 0. Each has a word to predict.
+
+        `lookalikes` is the share of `Lookalikes`. The sources have the rest, in their `shares`.
+        """
+        mixture = list(zip(self._sources, shares * (1 - lookalikes), strict=True))
+        if lookalikes:
+            mixture.append((Lookalikes(self._sources), lookalikes))
+        tokens = min(_ROUND, max(self.tokens, 8 * size))
         while True:
-            quotas = zip(self._sources, shares * min(_ROUND, max(self.tokens, 8 * size)), strict=True)
             runs = (
                 self._to_last_word(run)
-                for source, quota in quotas
-                for run in source.deal(quota, self._chance)
+                for source, share in mixture
+                for run in source.deal(share * tokens, self._chance)
             )
             by_length = sorted(filter(len, runs), key=len)
             ends = np.cumsum(list(map(len, by_length)))
