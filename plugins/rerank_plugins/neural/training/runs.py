@@ -68,4 +68,5 @@ class Lookalikes(Source):
 
 def _pairs(ids: Array) -> Array:
     """The bucket of each token with the next."""
-    return (ids.astype(np.int64) * 1_000_003 + np.append(ids[1:], START)) % _BUCKETS
+    buckets: Array = (ids.astype(np.int64) * 1_000_003 + np.append(ids[1:], START)) % _BUCKETS
+    return buckets
