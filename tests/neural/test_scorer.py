@@ -21,6 +21,13 @@ def test_the_lift_moves_probability_within_the_list_and_adds_none(mixed):
     assert max(each.parts["neural"] for each in listed) > 0.5
 
 
+@pytest.mark.parametrize("word", ["word", "no", "help"])
+def test_one_word_over_and_over_does_not_bury_the_obvious(english, mixed, word):
+    text = f"{word} " * 30 + "thank "
+    assert "you" in [each.word for each in english.suggest(text)]
+    assert min(exp(each.parts["neural"]) for each in mixed.suggest(text, 40)) > 0.0199
+
+
 def test_a_word_that_the_model_lacks_is_left_to_the_other_scorers():
     predictor = rerank.load("en", scorers={"ngram": 1, "neural": 1, "history": 1}, strict=True)
     predictor.learn("I met Zorbulon today.")

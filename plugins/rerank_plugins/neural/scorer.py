@@ -11,6 +11,8 @@ from rerank_plugins.neural.weights import START
 
 _REMEMBERED = 24
 """Tokens of the sentence before. They are all read at a sentence's first keystroke, so they are few."""
+_LEAST_LIFT = 0.02
+"""After text unlike any that it has read, the network can be sure and wrong. It must not bury the n-gram's word."""
 _TINY = 1e-300
 
 
@@ -70,9 +72,9 @@ class Neural:
         known = candidates.ids
         odds = self._cell.odds(state, known)
         priors = self._prior(context._replace(following="") if context.following else context, candidates)
-        scale = sum(compress(priors, known)) / (sum(compress(odds, known)) + _TINY)
+        scale = (1 - _LEAST_LIFT) * sum(compress(priors, known)) / (sum(compress(odds, known)) + _TINY)
         return [
-            scale * own / (prior + _TINY) if word else 1.0
+            _LEAST_LIFT + scale * own / (prior + _TINY) if word else 1.0
             for word, own, prior in zip(known, odds, priors, strict=True)
         ]
 
