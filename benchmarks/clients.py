@@ -29,19 +29,19 @@ Question = tuple[str, str, object]
 
 
 def questions(predictor: rerank.Predictor, lines: list[str]) -> list[Question]:
-    chance = random.Random(0)
-    texts = [line[: chance.randrange(len(line))] for line in chance.choices(lines, k=QUESTIONS)]
+    rng = random.Random(0)
+    texts = [line[: rng.randrange(len(line))] for line in rng.choices(lines, k=QUESTIONS)]
     words = [("suggest", text, [[s.word, s.score] for s in predictor.suggest(text)]) for text in texts]
     return [*words, *(("next_letters", text, predictor.next_letters(text)) for text in texts[::5])]
 
 
 def client(address: str, seed: int, asked: list[Question], seconds: float) -> tuple[list[float], int, int]:
     """Each request's time, and how many were errors and how many wrong."""
-    connection, chance = http.client.HTTPConnection(address), random.Random(seed)
+    connection, rng = http.client.HTTPConnection(address), random.Random(seed)
     times, errors, wrong = [], 0, 0
     end = time.monotonic() + seconds
     while (started := time.monotonic()) < end:
-        operation, text, expected = chance.choice(asked)
+        operation, text, expected = rng.choice(asked)
         fields = {"text": text}
         if len(times) % WRITE_EVERY == 0:
             operation, fields, expected = "block", {"word": f"zq{seed}x{len(times)}"}, True

@@ -39,17 +39,17 @@ class Resampler:
 
     def write(self, path: Path, seed: int) -> np.ndarray:
         """Write a file of `WORDS_PER_FILE`, and return the sampled hashes of its 4-grams."""
-        chance = np.random.default_rng(seed)
-        lines = chance.integers(len(self.starts) - 1, size=WORDS_PER_FILE // 4)
+        rng = np.random.default_rng(seed)
+        lines = rng.integers(len(self.starts) - 1, size=WORDS_PER_FILE // 4)
         lengths = self.starts[lines + 1] - self.starts[lines]
         enough = np.searchsorted(np.cumsum(lengths - 1), WORDS_PER_FILE) + 1
         lines, lengths = lines[:enough], lengths[:enough]
         shifts = np.repeat(self.starts[lines] - (np.cumsum(lengths) - lengths), lengths)
         numbers = self.text[shifts + np.arange(len(shifts))]
-        luck = np.where(numbers == LINE_END, 1, chance.random(len(numbers)))
-        numbers[luck < SWAPPED] = chance.choice(self.words, np.sum(luck < SWAPPED))
+        luck = np.where(numbers == LINE_END, 1, rng.random(len(numbers)))
+        numbers[luck < SWAPPED] = rng.choice(self.words, np.sum(luck < SWAPPED))
         runs = self.spellings[numbers]
-        runs[luck < COINED] += self.spellings[chance.choice(self.words, np.sum(luck < COINED))]
+        runs[luck < COINED] += self.spellings[rng.choice(self.words, np.sum(luck < COINED))]
         path.write_text(" ".join(runs.tolist()).replace("\n ", "\n"), "utf-8")
         grams = np.lib.stride_tricks.sliding_window_view(numbers, 4)
         hashes = np.zeros(len(grams), np.uint64)

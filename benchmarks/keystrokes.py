@@ -18,7 +18,7 @@ import numpy as np
 from peers import Onboard, Presage, Timed
 
 import rerank
-from rerank.evaluation.typists import words_of
+from rerank.evaluation.typist import words_of
 
 K = 5
 PRESAGE = "Presage, as shipped"

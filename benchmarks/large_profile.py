@@ -13,7 +13,7 @@ import time
 from pathlib import Path
 
 import rerank
-from rerank.evaluation.typists import words_of
+from rerank.evaluation.typist import words_of
 from rerank.model.folder import open_model
 
 WORDS = 1_000_000

@@ -9,17 +9,12 @@ import tempfile
 from pathlib import Path
 
 import rerank
-from rerank.evaluation.typists import KeyboardCounts, type_on_keyboard
+from rerank.evaluation.figures import evaluate
 from rerank.model.folder import open_model
 
 
 def savings(predictor: rerank.Predictor, lines: list[str], learn: bool) -> float:
-    counts = KeyboardCounts()
-    for line in rerank.show_progress(lines, "Learning" if learn else "Typing"):
-        counts += type_on_keyboard(predictor, line, 5, [])
-        if learn:
-            predictor.learn(line)
-    return counts.ksr
+    return evaluate(predictor, lines, learn=learn, keypad=False).ksr
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""Measures the figures in docs/parsing.md: python benchmarks/parsing.py DATA en [--model FILE]
+"""Measures the figures in docs/reference/parsing.md: python benchmarks/parsing.py DATA en [--model FILE]
 
 DATA holds treebanks/. Without --model, a model is trained first. Times are CPU time on one core.
 """

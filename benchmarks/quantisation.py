@@ -12,7 +12,7 @@ from pathlib import Path
 import torch
 
 import rerank
-from rerank.evaluation.typists import KeyboardCounts, type_on_keyboard
+from rerank.evaluation.figures import evaluate
 from rerank_plugins.neural.scorer import Neural
 
 
@@ -51,9 +51,7 @@ class InTorch:
 
 
 def savings(predictor: rerank.Predictor, text: Path) -> float:
-    lines = rerank.show_progress(list(rerank.read_lines(text)), text.name)
-    typed = sum((type_on_keyboard(predictor, line, 5, []) for line in lines), KeyboardCounts())
-    return typed.ksr
+    return evaluate(predictor, list(rerank.read_lines(text)), keypad=False).ksr
 
 
 def main() -> None:

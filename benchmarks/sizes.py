@@ -14,10 +14,10 @@ import msgspec
 from matplotlib.figure import Figure
 
 import rerank
-from rerank.evaluation.typists import KeyboardCounts, type_on_keyboard
+from rerank.evaluation.figures import evaluate
 from rerank.model.folder import NGRAM_FILE, VOCABULARY_FILE, seal
 from rerank.model.manifest import Manifest
-from rerank.training.ngrams.draft import Draft
+from rerank.training.ngrams.unpruned import UnprunedEstimate
 from rerank.training.preparation import prepare
 from rerank.training.recipe import Locator, read_recipe
 from rerank.training.trainer import count_ngrams
@@ -51,33 +51,32 @@ def main() -> None:
     draw(curves, plot)
 
 
-def counted(path: Path, data: Path) -> Draft:
+def counted(path: Path, data: Path) -> UnprunedEstimate:
     recipe = read_recipe(path)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         return count_ngrams(recipe, prepare(recipe, Locator(path.parent, data), folder, folder, jobs=1))
 
 
-def curve(draft: Draft, lines: list[str]) -> Iterator[Point]:
+def curve(unpruned: UnprunedEstimate, lines: list[str]) -> Iterator[Point]:
     """It ends where the recipe's own limits stop the model from growing."""
     weights = {"ngram": 1.0}
     manifest = Manifest(language="en", weights={"keyboard": weights, "keypad": weights})
-    words, thresholds = draft.vocabulary.as_bytes(compressed=True), draft.thresholds()
+    words, thresholds = unpruned.vocabulary.as_bytes(compressed=True), unpruned.thresholds()
     for count in sorted({min(count, len(thresholds) - 1) for count in NGRAMS}):
         with tempfile.TemporaryDirectory() as scratch:
             folder, megabytes = Path(scratch), []
             for compress in ([], ["table"]):
-                draft.settings = msgspec.structs.replace(draft.settings, compress=compress)
-                table = draft.table(thresholds[count])
+                unpruned.settings = msgspec.structs.replace(unpruned.settings, compress=compress)
+                table = unpruned.table(thresholds[count])
                 megabytes.append((len(words) + (folder / NGRAM_FILE).write_bytes(table.as_bytes())) / 1e6)
-            draft.vocabulary.save(folder / VOCABULARY_FILE)
+            unpruned.vocabulary.save(folder / VOCABULARY_FILE)
             seal(folder, manifest)
             yield Point(sum(table.entry_counts), *megabytes, savings(rerank.load(folder), lines))
 
 
 def savings(predictor: rerank.Predictor, lines: list[str]) -> float:
-    counts = sum((type_on_keyboard(predictor, line, 5, []) for line in lines), KeyboardCounts())
-    return counts.ksr
+    return evaluate(predictor, lines, keypad=False).ksr
 
 
 def draw(curves: dict[str, list[Point]], path: Path) -> None:

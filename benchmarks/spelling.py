@@ -9,7 +9,7 @@ import time
 from collections import Counter
 from pathlib import Path
 
-from slips import with_slips
+from mistyping import with_slips
 
 import rerank
 from rerank.text.tokens import WORD
@@ -136,9 +136,9 @@ def false_alarms(lines: list[str], systems: dict) -> None:
 
 def time_checking(model: str, lines: list[str]) -> None:
     """From loading on. The text is repeated, with other slips each time."""
-    typed, words, chance = [], 0, random.Random(1)
+    typed, words, rng = [], 0, random.Random(1)
     while words < CHECKED_WORDS:
-        for line in with_slips(lines, SLIP_RATE, chance)[0]:
+        for line in with_slips(lines, SLIP_RATE, rng)[0]:
             if words < CHECKED_WORDS:
                 typed.append(line)
                 words += len(WORD.findall(line))

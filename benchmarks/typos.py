@@ -8,10 +8,10 @@ import random
 import time
 
 import numpy as np
-from slips import mistyped
+from mistyping import mistyped
 
 import rerank
-from rerank.evaluation.typists import words_of
+from rerank.evaluation.typist import words_of
 from rerank.model.folder import open_model
 
 RATE = 0.05
@@ -37,8 +37,8 @@ def main() -> None:
         + "|"
     )
     for nearby in (True, False):
-        chance = random.Random(0)
-        typed = [(before, word, mistyped(word, RATE, chance, nearby)) for before, word in words]
+        rng = random.Random(0)
+        typed = [(before, word, mistyped(word, RATE, rng, nearby)) for before, word in words]
         slips = [case for case in typed if len(case[1]) >= SHORTEST and case[1] != case[2]]
         for name, predictor in predictors.items():
             found = 100 * np.mean(

@@ -1,66 +1,51 @@
 """Word prediction: an n-gram generator proposes words, and plugins rerank them."""
 
-from typing import TYPE_CHECKING
-
+from rerank.contract.candidates import Candidates, Proposal
+from rerank.contract.context import Context
+from rerank.contract.corpus import Corpus, Passage
+from rerank.contract.host import Host, NgramModel
+from rerank.contract.profile import Choices, LearnedWord, ProfileView
+from rerank.contract.protocols import (
+    Filter,
+    Generator,
+    Promoter,
+    RangeScorer,
+    Scorer,
+    Speller,
+    Stateful,
+    StatefulFilter,
+    StatefulGenerator,
+    StatefulScorer,
+    Trainable,
+)
+from rerank.contract.registry import Registry, hookimpl
+from rerank.contract.suggestion import Suggestion
 from rerank.errors import (
     CannotTrainError,
+    DamagedFileError,
     PluginError,
     ProfileError,
     RerankError,
     RerankWarning,
     import_extra,
 )
-from rerank.model.arrays import load_arrays, save_arrays
-from rerank.model.finding import find_model
-from rerank.pipeline.candidates import Candidates, Proposal
-from rerank.pipeline.context import Context
-from rerank.pipeline.hooks import hookimpl
-from rerank.pipeline.host import Host
-from rerank.pipeline.loading import load
+from rerank.model.arrays import Array, load_arrays, save_arrays
+from rerank.pipeline.loading import find_model, load
 from rerank.pipeline.predictor import Predictor
 from rerank.pipeline.proofreader import Misspelling
-from rerank.pipeline.registry import Registry
-from rerank.pipeline.suggestion import Suggestion
 from rerank.progress import show_progress
+from rerank.text.language import Language
+from rerank.text.layout import Layout
 from rerank.text.reader import read_lines
-from rerank.text.tokens import Token
-from rerank.training.corpus import Corpus
-
-if TYPE_CHECKING:
-    from rerank.training.passage import Passage
+from rerank.text.tokens import Token, Tokeniser
+from rerank.text.vocabulary import Vocabulary
+from rerank.text.word_lists import read_word_list
 
 __all__ = [
-    "Candidates",
-    "CannotTrainError",
-    "Context",
-    "Corpus",
-    "Host",
-    "Misspelling",
-    "Passage",
-    "PluginError",
-    "Predictor",
-    "ProfileError",
-    "Proposal",
-    "Registry",
-    "RerankError",
-    "RerankWarning",
-    "Suggestion",
-    "Token",
-    "find_model",
-    "hookimpl",
-    "import_extra",
-    "load",
-    "load_arrays",
-    "read_lines",
-    "save_arrays",
-    "show_progress",
-]
-
-
-def __getattr__(name: str) -> type:
-    """`Passage` brings much of training with it, which suggesting should not wait for."""
-    if name != "Passage":
-        raise AttributeError(f"module 'rerank' has no attribute {name!r}")
-    from rerank.training.passage import Passage
-
-    return Passage
+    "Array", "Candidates", "CannotTrainError", "Choices", "Context", "Corpus", "DamagedFileError", "Filter",
+    "Generator", "Host", "Language", "Layout", "LearnedWord", "Misspelling", "NgramModel", "Passage",
+    "PluginError", "Predictor", "ProfileError", "ProfileView", "Promoter", "Proposal", "RangeScorer", "Registry",
+    "RerankError", "RerankWarning", "Scorer", "Speller", "Stateful", "StatefulFilter", "StatefulGenerator",
+    "StatefulScorer", "Suggestion", "Token", "Tokeniser", "Trainable", "Vocabulary", "find_model", "hookimpl",
+    "import_extra", "load", "load_arrays", "read_lines", "read_word_list", "save_arrays", "show_progress",
+]  # fmt: skip

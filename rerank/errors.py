@@ -21,6 +21,13 @@ class ProfileError(RerankError):
     """The disk refused to read or save a profile. What it held is as it was, and suggestions go on."""
 
 
+class DamagedFileError(RerankError):
+    """A model's file is not what its writer would have written. The one argument names the file."""
+
+    def __str__(self) -> str:
+        return f"{self.args[0]} is damaged. Restore it, or train the model again."
+
+
 class RerankWarning(UserWarning):
     """Work went on, but not quite as asked: an encoding was guessed, or a plugin was left out."""
 

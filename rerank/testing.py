@@ -7,12 +7,12 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from rerank.pipeline.candidates import Proposal
-from rerank.pipeline.context import Context
-from rerank.pipeline.hooks import hookimpl
+from rerank.contract.candidates import Proposal
+from rerank.contract.context import Context
+from rerank.contract.registry import Registry, hookimpl
+from rerank.pipeline.discovery import discover
 from rerank.pipeline.loading import load
 from rerank.pipeline.predictor import Predictor
-from rerank.pipeline.registry import Registry, discover
 from rerank.training.recipe import Recipe, Source
 from rerank.training.trainer import train
 
@@ -54,13 +54,13 @@ def check_plugin(plugin: object, options: Mapping[str, Mapping[str, Any]] | None
     for entry in entries:
         scorers: dict[str, Any] = {"ngram": 1.0, "strangers": 1.0}
         filters = [entry.name] if entry.role == "filter" else []
-        if not filters:
-            scorers[entry.name] = dict((options or {}).get(entry.name, {}))
+        settings = {entry.name: dict((options or {}).get(entry.name, {}))}
+        scorers |= {} if filters else settings
         with tempfile.TemporaryDirectory() as scratch:
             text, model = Path(scratch, "text.txt"), Path(scratch, "model")
             text.write_text(_TEXT * 3, "utf-8")
             train(
-                Recipe({"text": Source([str(text)])}, scorers=scorers, filters=filters),
+                Recipe({"text": Source([str(text)])}, scorers=scorers, filters=settings if filters else []),
                 model,
                 plugins=plugins,
             )

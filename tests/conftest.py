@@ -74,9 +74,9 @@ def babble():
         words = ["".join(w) for size in (1, 2, 3, 4) for w in itertools.product(letters, repeat=size)][:400]
         random.Random(0).shuffle(words)
         weights = [1 / rank**1.2 for rank in range(1, len(words) + 1)]
-        chance = random.Random(seed)
+        rng = random.Random(seed)
         return "".join(
-            " ".join(chance.choices(words, weights, k=chance.randint(1, 9))) + "\n" for _ in range(lines)
+            " ".join(rng.choices(words, weights, k=rng.randint(1, 9))) + "\n" for _ in range(lines)
         )
 
     return build

@@ -1,12 +1,11 @@
 """Op-Ngram's tables V and VI, for op-ngram.toml: KSR and NWP with 3 and with 5 suggestions."""
 
-import functools
 import tempfile
 from pathlib import Path
-from types import SimpleNamespace
 
 import rerank
-from rerank.evaluation.typists import KeyboardCounts, type_on_keyboard, words_of
+from rerank.evaluation.figures import evaluate
+from rerank.evaluation.typist import words_of
 from rerank.text.vocabulary import Vocabulary
 from rerank.training.recipe import read_recipe
 from rerank.training.trainer import train
@@ -37,18 +36,7 @@ def rows(system: str, folder: Path, scorers: dict | None, tests: list[dict], loc
         unknown = [predictor.language.fold(word) not in known for line in lines for _, word in words_of(line)]
         row = {"test": Path(test["file"]).stem, "system": system, "MB": megabytes}
         row["unknown"] = 100 * sum(unknown) / len(unknown)
-        for k, counts in typed(predictor, lines).items():
-            row[f"KSR, {k}"] = counts.ksr
-            row[f"NWP, {k}"] = 100 * counts.offered_at_once / counts.words
-        yield row | {"paper's KSR": test["ksr"], "paper's NWP": test["nwp"]}
-
-
-def typed(predictor: rerank.Predictor, lines: list[str]) -> dict[int, KeyboardCounts]:
-    """The typists share each list: the one who is shown fewer words sees the top of it."""
-    longest = functools.lru_cache(1024)(lambda text: predictor.suggest(text, max(SHOWN)))
-    shared = SimpleNamespace(language=predictor.language, suggest=lambda text, k: longest(text)[:k])
-    totals = dict.fromkeys(SHOWN, KeyboardCounts())
-    for line in rerank.show_progress(lines, "Typing"):
         for k in SHOWN:
-            totals[k] += type_on_keyboard(shared, line, k, [])
-    return totals
+            figures = evaluate(predictor, lines, k, keypad=False)
+            row[f"KSR, {k}"], row[f"NWP, {k}"] = figures.ksr, figures.nwp
+        yield row | {"paper's KSR": test["ksr"], "paper's NWP": test["nwp"]}

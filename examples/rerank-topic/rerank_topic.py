@@ -25,7 +25,7 @@ class Topic:
         self.companions: dict[str, list[str]] = {}
 
     def train(self, corpus: rerank.Corpus) -> None:
-        companions = defaultdict(set)
+        companions: dict[str, set[str]] = defaultdict(set)
         for sentence in corpus.sentences():
             words = {token.key for token in sentence if token.is_word and len(token.key) >= self.shortest}
             for word in words:

@@ -1,6 +1,6 @@
 """The feature language of Ganslandt and Jörwall's appendix A.1, with more attributes and one more source.
 
-A line is a feature: parts such as `POS STACK 0 0 1`, joined by `;`. docs/parsing.md has the whole grammar.
+A line is a feature: parts such as `POS STACK 0 0 1`, joined by `;`. docs/reference/parsing.md has the grammar.
 """
 
 import os

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from rerank import RerankError, load_arrays, save_arrays
+from rerank import DamagedFileError, RerankError, load_arrays, save_arrays
 from rerank_parsers.feature_language import FeatureModel
 from rerank_parsers.kernels.layout import MAX_CLASSES
 from rerank_parsers.weights import ClassWeights, MoveWeights
 from rerank_parsers.words.lemmatiser import Lemmatiser
-from rerank_parsers.words.lexicon import Lexicon
+from rerank_parsers.words.lexicon import TagDictionary
 from rerank_parsers.words.splitter import Splitter
 from rerank_parsers.words.tagset import Tagset
 
@@ -20,7 +20,7 @@ _WEIGHT_ARRAYS = ("buckets", "entries", "choice_starts", "choices")
 
 
 class Model(NamedTuple):
-    """`classifiers` holds `tagger` and `labels`, and `moves` holds `moves`.
+    """The trained parts. `classifiers` holds `tagger` and `labels`, and `moves` holds `moves`.
 
     Each has a twin for growing sentences, whose name starts with `prefix_`.
     """
@@ -28,7 +28,7 @@ class Model(NamedTuple):
     tagset: Tagset
     labels: list[str]
     root_label: str
-    lexicon: Lexicon
+    lexicon: TagDictionary
     lemmatiser: Lemmatiser
     splitter: Splitter
     classifiers: dict[str, ClassWeights]
@@ -60,11 +60,11 @@ class Model(NamedTuple):
         }
 
     def save(self, path: Path) -> None:
-        """Written aside and renamed, since a model in use has its old file mapped."""
-        draft = path.with_name(path.name + ".partial")
+        """Write the file aside and rename it, since a model in use has its old file mapped."""
+        aside = path.with_name(path.name + ".partial")
         try:
-            save_arrays(draft, *self.contents())
-            draft.replace(path)
+            save_arrays(aside, *self.contents())
+            aside.replace(path)
         except OSError as error:
             raise RerankError(f"Cannot write {path}: {error.strerror}. Check the folder.") from error
 
@@ -77,7 +77,7 @@ class Model(NamedTuple):
             model = cls._assemble(arrays, details)
             model._check_bounds()
         except (KeyError, TypeError, ValueError) as error:
-            raise RerankError(f"{path} is damaged. Restore it, or train the model again.") from error
+            raise DamagedFileError(path) from error
         return model
 
     @classmethod
@@ -88,7 +88,7 @@ class Model(NamedTuple):
             Tagset(details["tags"]),
             details["labels"],
             details["root_label"],
-            Lexicon(
+            TagDictionary(
                 language, arrays["lexicon.ids"], arrays["lexicon.classes"], arrays["lexicon.choice_sets"]
             ),
             Lemmatiser(arrays["lemmas.endings"], arrays["lemmas.rule_ids"], details["lemma_rules"]),

@@ -12,7 +12,7 @@ from rerank_parsers.model import Model
 
 
 class Workspace(threading.local):
-    """Kernels share the model's weights but keep scratch values, so each thread gets its own on first use."""
+    """A thread's own kernels, made on first use: they share the model's weights, but keep scratch values."""
 
     def __init__(self, model: Model) -> None:
         classifiers = {name: Classifier(weights) for name, weights in model.classifiers.items()}

@@ -8,10 +8,10 @@ cdef class Vector:
     cdef short[::1] values
     cdef double scale
 
-    cdef void put(self, Py_ssize_t at, double value) noexcept
+    cdef void put(self, Py_ssize_t at, double value)
 
     @cython.locals(largest=double, at=Py_ssize_t)
-    cdef void fit(self, const double[::1] exact) noexcept
+    cdef void fit(self, const double[::1] exact)
 
 
 @cython.final

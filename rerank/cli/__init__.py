@@ -1,46 +1,26 @@
-"""The `rerank` command. Each subcommand imports what it needs when it runs, so that starting stays quick."""
+"""The `rerank` command. A subcommand is imported only when it is wanted, so that starting stays quick."""
 
+import keyword
 import os
 import signal
 import sys
 import warnings
-from collections.abc import Callable
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from rerank.cli import (
-    checking,
-    converting,
-    describing,
-    evaluating,
-    experimenting,
-    personalising,
-    serving,
-    suggesting,
-    training,
-)
 from rerank.errors import RerankError, RerankWarning
 from rerank.ngram import search
-from rerank.pipeline.registry import discover
+from rerank.pipeline.discovery import discover
 
-_COMMANDS: dict[str, Callable[..., None]] = {
-    "suggest": suggesting.suggest,
-    "type": suggesting.type_live,
-    "check": checking.check,
-    "serve": serving.serve,
-    "train": training.train,
-    "evaluate": evaluating.evaluate,
-    "experiment": experimenting.experiment,
-    "info": describing.info,
-    "plugins": describing.plugins,
-    "import": converting.import_model,
-    "export": converting.export_model,
-}
+_COMMANDS = ("suggest", "type", "check", "serve", "train", "evaluate", "experiment", "info", "plugins",
+             "import", "export")  # fmt: skip
+"""Each is the function `command` in the module of its name."""
 
 
 def main(arguments: list[str] | None = None) -> None:
-    """Exits with 1 after a one-line error, with 2 after a misuse of flags, and with 130 when interrupted."""
+    """Run a command. Exits with 1 after a one-line error, 2 after a misuse of flags, and 130 if interrupted."""
     arguments = sys.argv[1:] if arguments is None else arguments
     # Unwinding removes a half-written model.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
@@ -59,21 +39,18 @@ def main(arguments: list[str] | None = None) -> None:
 
 
 def _application(wanted: str) -> typer.Typer:
-    """Only the wanted command is built, unless it is unknown or all are to be listed."""
+    """The commands. Only the wanted one is built, unless it is unknown or all are to be listed."""
     application = typer.Typer(
         no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
     )
     application.callback()(_options)
-    commands = dict(_COMMANDS)
-    if wanted not in commands:
-        application.add_typer(personalising.commands(), name="profile")
-    if wanted == "profile":
-        return application
-    if wanted not in commands:
-        added = discover().named("command")
-        commands |= {name: added[name].factory for name in ([wanted] if wanted in added else added)}
-    for name in [wanted] if wanted in commands else commands:
-        application.command(name)(commands[name])
+    if wanted not in _COMMANDS:
+        application.add_typer(import_module("rerank.cli.profile").commands(), name="profile")
+    added = {} if wanted in (*_COMMANDS, "profile") else discover().named("command")
+    names = [*_COMMANDS, *added]
+    for name in [wanted] if wanted in names else [] if wanted == "profile" else names:
+        module = f"rerank.cli.{name}{'_' * keyword.iskeyword(name)}"
+        application.command(name)(added[name].factory if name in added else import_module(module).command)
     return application
 
 

@@ -5,9 +5,11 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from rerank.errors import RerankError
+from rerank.errors import RerankError, unknown_name
 from rerank.pipeline.loading import load
 from rerank.pipeline.predictor import Predictor
+
+_FORMATS = ("arpa", "presage")
 
 Model = Annotated[str, Option("--model", "-m", help="A shipped model's name, or a model folder.")]
 Profile = Annotated[Path | None, Option("--profile", "-p", help="The file of a person's own words.")]
@@ -29,6 +31,7 @@ Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Encoding = Annotated[str | None, Option("--encoding", help="The input's encoding, instead of a guess.")]
 Language = Annotated[str | None, Option("--language", "-l", help="A language code; en by default.")]
 Scheduler = Annotated[str | None, Option("--scheduler", metavar="ADDRESS", help="Work on this Dask cluster.")]
+Format = Annotated[str | None, Option("--format", help="arpa or presage; by default, as the file suggests.")]
 OutputFolder = Annotated[Path, Option("--output", "-o", help="The model folder to write.")]
 
 
@@ -41,6 +44,12 @@ def scorer_weights(scorers: list[str]) -> dict[str, float]:
         except ValueError:
             raise RerankError(f"Cannot read the scorer {choice}. Write NAME or NAME=0.5.") from None
     return weights
+
+
+def chosen_format(file_format: str | None, presage_by_default: bool) -> str:
+    if file_format is not None and file_format not in _FORMATS:
+        raise unknown_name("format", file_format, _FORMATS)
+    return file_format or ("presage" if presage_by_default else "arpa")
 
 
 def open_predictor(

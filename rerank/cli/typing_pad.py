@@ -1,7 +1,7 @@
 """What each key does in `rerank type`."""
 
+from rerank.contract.suggestion import Suggestion
 from rerank.pipeline.predictor import Predictor
-from rerank.pipeline.suggestion import Suggestion
 
 TAB, BACKSPACE, ENTER, NEXT, BACK = "\t", "\x7f", "\n", "next", "back"
 

@@ -1,1 +1,1 @@
-"""Simulated typists, and the figures that they yield."""
+"""The simulated typist, its metrics, and recorded lists for it to type again."""

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rerank.evaluation.typists import KeyboardCounts, KeypadCounts, type_on_keyboard, type_on_keypad
+from rerank.evaluation.metrics import METRICS
+from rerank.evaluation.typist import DEFAULT_K, ModeName, Trace, Typist
 from rerank.pipeline.predictor import Predictor
 from rerank.progress import show_progress
 
 
 @dataclass
 class Figures:
-    """KSR, NWP, DA and the unknown share are percentages. KSPC and DA are None if no word is known."""
+    """What typing a text came to. Shares are percentages, and KSPC and DA are None if no word is known."""
 
     k: int
     words: int
@@ -27,25 +28,31 @@ class Figures:
     latency_p99_ms: float
 
 
-def evaluate(predictor: Predictor, lines: Sequence[str], k: int = 5, learn: bool = False) -> Figures:
-    """At least one line must have a word. With `learn`, the predictor learns each line after it is typed."""
-    seconds: list[float] = []
-    keyboard, keypad = KeyboardCounts(), KeypadCounts()
+def evaluate(
+    predictor: Predictor, lines: Sequence[str], k: int = 5, learn: bool = False, keypad: bool = True
+) -> Figures:
+    """Type lines that have at least one word among them. With `learn`, each is learned once it is typed."""
+    typists, traces = (Typist("keyboard", k), Typist("keypad", DEFAULT_K["keypad"])), (Trace(), Trace())
     for line in show_progress(lines, "Typing"):
-        keyboard += type_on_keyboard(predictor, line, k, seconds)
-        keypad += type_on_keypad(predictor, line)
+        for typist, trace in zip(typists[: 1 + keypad], traces, strict=False):
+            typist.type(predictor, typist.words([line], predictor), trace)
         if learn:
             predictor.learn(line)
+    words, milliseconds = len(traces[0].lengths), 1000 * np.array(traces[0].seconds)
+    sums = {
+        typist.mode: {name: each.sum() for name, each in typist.counts(trace).items()}
+        | {"words": np.array(words)}
+        for typist, trace in zip(typists, traces, strict=True)
+    }
+
+    def figure(mode: ModeName, name: str) -> float:
+        formula = METRICS[mode][name].formula
+        return float(formula(sums[mode], sums[mode])) if formula else np.nan
+
     return Figures(
-        k=k,
-        words=keyboard.words,
-        keys=keyboard.keys,
-        keys_unaided=keyboard.keys_unaided,
-        ksr=keyboard.ksr,
-        nwp=100 * keyboard.offered_at_once / keyboard.words,
-        kspc=keypad.keys / keypad.characters if keypad.words else None,
-        da=100 * keypad.offered_first / keypad.words if keypad.words else None,
-        unknown=100 * keypad.unknown_words / keyboard.words,
-        latency_mean_ms=1000 * float(np.mean(seconds)),
-        latency_p99_ms=1000 * float(np.percentile(seconds, 99)),
-    )
+        k, words, int(sums["keyboard"]["keys"]), int(sums["keyboard"]["unaided"]),
+        figure("keyboard", "ksr"), figure("keyboard", "nwp"),
+        figure("keypad", "kspc") if sums["keypad"]["known"] else None,
+        figure("keypad", "da") if sums["keypad"]["known"] else None,
+        figure("keypad", "unknown"), float(milliseconds.mean()), float(np.percentile(milliseconds, 99)),
+    )  # fmt: skip

@@ -1,11 +1,11 @@
-"""Confidence intervals and paired tests, by resampling the test text's lines."""
+"""Percentile intervals and the paired bootstrap test, by resampling the test text's lines."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from rerank.experiments.metrics import Formula, Sums
+from rerank.evaluation.metrics import Formula, Sums
 from rerank.model.arrays import Array
 
 _CELLS_AT_ONCE = 4_000_000
@@ -13,7 +13,7 @@ _CELLS_AT_ONCE = 4_000_000
 
 @dataclass
 class Figure:
-    """None stands for what is undefined, such as a share of no words, or not estimated."""
+    """A metric's value and interval. None stands for what is undefined, or not estimated."""
 
     value: float | None
     low: float | None = None
@@ -28,11 +28,11 @@ def resampled(by_line: Mapping[str, Mapping[str, Array]], resamples: int, seed: 
     """Each system's sums: over the text itself, and then over each resample. All get the same lines."""
     names = [(system, name) for system, counts in by_line.items() for name in counts]
     table = np.array([by_line[system][name] for system, name in names])
-    chance, lines = np.random.default_rng(seed), table.shape[1]
+    rng, lines = np.random.default_rng(seed), table.shape[1]
     sums = [table.sum(axis=1)[None]]
     at_once = max(1, _CELLS_AT_ONCE // lines)
     for done in range(0, resamples, at_once):
-        draws = chance.integers(lines, size=(min(at_once, resamples - done), lines))
+        draws = rng.integers(lines, size=(min(at_once, resamples - done), lines))
         times_drawn = np.array([np.bincount(row, minlength=lines) for row in draws], float)
         # Unlike a matrix product, this sums in one order whatever the number of threads.
         sums.append(np.einsum("rl,cl->rc", times_drawn, table))
@@ -41,7 +41,7 @@ def resampled(by_line: Mapping[str, Mapping[str, Array]], resamples: int, seed: 
 
 
 def estimate(formula: Formula, own: Sums, baseline: Sums) -> Figure:
-    """Resamples in which the figure is undefined are passed over."""
+    """A figure with its interval and its test against the baseline. Undefined resamples are passed over."""
     with np.errstate(all="ignore"):
         values = formula(own, baseline)
         differences = values - formula(baseline, baseline)
@@ -52,7 +52,7 @@ def estimate(formula: Formula, own: Sums, baseline: Sums) -> Figure:
         figure.low, figure.high = np.percentile(defined, [2.5, 97.5]).tolist()
     if np.isfinite(seen := differences[0]):
         # Shifted to a mean of no difference. Ties count, so that a system against itself gets 1.
-        by_chance = differences[1:][np.isfinite(differences[1:])] - seen
+        under_null = differences[1:][np.isfinite(differences[1:])] - seen
         figure.difference = float(seen)
-        figure.p = float(1 + np.sum(np.abs(by_chance) >= abs(seen))) / (1 + len(by_chance))
+        figure.p = float(1 + np.sum(np.abs(under_null) >= abs(seen))) / (1 + len(under_null))
     return figure

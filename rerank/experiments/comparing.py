@@ -6,15 +6,15 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from rerank.evaluation.metrics import METRICS
+from rerank.evaluation.typist import ModeName
 from rerank.experiments.bootstrap import Figure, estimate, resampled
 from rerank.experiments.design.reading import Design
-from rerank.experiments.design.schema import ModeName
-from rerank.experiments.metrics import METRICS
 from rerank.experiments.planning import Plan
 from rerank.experiments.results import Comparison, Example, Row
 from rerank.experiments.steps.cache import Step
 from rerank.experiments.steps.cells import WITHOUT, Cell
-from rerank.experiments.steps.probes import Size, Trial
+from rerank.experiments.steps.probes import ConsistencyCheck, Size
 from rerank.model.arrays import Array
 from rerank.text.language import standard_form
 from rerank.text.tokens import WORD
@@ -23,8 +23,8 @@ _EXAMPLES = 3
 _WORDS_TIMED, _WORDS_CHECKED = 1000, 50
 
 
-class Contest:
-    """`steps` have to be done before `comparison` is asked for. A system has a plan for each fold."""
+class PairedComparison:
+    """Compares systems, each with a plan for every fold. `comparison` needs the `steps` done."""
 
     def __init__(
         self, design: Design, corpus: str, mode: ModeName, plans: Mapping[str, Sequence[Plan]]
@@ -71,12 +71,12 @@ class Contest:
     def _probes_of(self, system: str, plan: Plan) -> Iterator[Step]:
         if isinstance(cell := self._counts[system][0], Cell):
             words = _WORDS_TIMED if self._metrics.keys() & {"latency", "latency_p99"} else _WORDS_CHECKED
-            yield Trial(cell.workshop, plan.setup_in(self._mode), cell, words, system)
+            yield ConsistencyCheck(cell.cache, plan.setup_in(self._mode), cell, words, system)
         if "size" in self._metrics:
-            yield Size(plan.setup.workshop, plan.setup)
+            yield Size(plan.setup.cache, plan.setup)
 
 
-def _by_word(steps: Sequence[Step], folds: list[list[str]]) -> dict[str, Array]:
+def _by_word(steps: Sequence[Step], folds: Sequence[Sequence[str]]) -> dict[str, Array]:
     """The folds' counts end to end, with the lines numbered through."""
     parts = [step.result()[0] for step in steps]
     for part, before in zip(parts, np.cumsum([0, *map(len, folds[:-1])]), strict=True):

@@ -6,24 +6,24 @@ import inspect
 from pathlib import Path
 from typing import Any
 
+from rerank.contract.registry import Entry
+from rerank.evaluation.typist import DEFAULT_K, ModeName, Typist
 from rerank.experiments.design.reading import Design
-from rerank.experiments.design.schema import ModeName
 from rerank.experiments.design.systems import CheckedSystem
 from rerank.experiments.steps import exact_length, fingerprints
-from rerank.experiments.steps.cache import Workshop
+from rerank.experiments.steps.cache import StepCache
 from rerank.experiments.steps.cells import Cell, Fitting, Scored, Weighting
 from rerank.experiments.steps.probes import Perplexity, Table
 from rerank.experiments.steps.setups import Scorer, Setup
 from rerank.experiments.steps.splits import Text
-from rerank.experiments.steps.training import SYNTAX, Counting, Parsing, ReadyModel, Training
-from rerank.experiments.steps.typist import Typist
+from rerank.experiments.steps.training import Counting, Parsing, ReadyModel, Training
 from rerank.model.folder import MANIFEST_FILE
 from rerank.model.manifest import Component, InputMode
-from rerank.pipeline.registry import Entry
+from rerank.pipeline.intake import methods_of
 from rerank.text.language import language_for
 from rerank.training.recipe import Ngrams, Words
+from rerank.training.tuning import MOST_WORDS, free_names
 
-DEFAULT_K = {"keyboard": 5, "keypad": 1000, "completions": 25}
 DEFAULT_BONUS = 1000.0
 DEFAULT_PERPLEXITY_WORDS = 500
 
@@ -31,9 +31,9 @@ DEFAULT_PERPLEXITY_WORDS = 500
 class Planner:
     """What the plans of one run have in common."""
 
-    def __init__(self, design: Design, workshop: Workshop) -> None:
+    def __init__(self, design: Design, cache: StepCache) -> None:
         self.design = design
-        self.workshop = workshop
+        self.cache = cache
         self._code = functools.cache(fingerprints.of_code)
 
     def fingerprint(self, entry: Entry) -> str:
@@ -55,17 +55,18 @@ class Planner:
         manifests = {name: folder / MANIFEST_FILE for name, folder in folders.items()}
         return {name: fingerprints.of_path(path) for name, path in manifests.items() if path.exists()}
 
-    def parsing(self, language: str, options: dict[str, Any]) -> Parsing | None:
-        """None unless the parser is learned from a treebank alone: Stanza annotates the training text."""
+    def parsing(self, language: str, resources: dict[str, dict[str, Any]]) -> Parsing | None:
+        """The step that trains the parser, if it learns from a treebank alone: Stanza annotates the text."""
+        options = resources.get(name := self.design.registry.parser(), {})
         if not options.get("treebank") or "stanza" in options:
             return None
-        code = self.fingerprint(self.design.registry.entry(SYNTAX, "resource"))
-        return Parsing(self.workshop, language, options, [code, *self.files_named(options)])
+        code = self.fingerprint(self.design.registry.entry(name, "resource"))
+        return Parsing(self.cache, name, language, options, [code, *self.files_named(options)])
 
     def tables(self) -> dict[str, Table]:
         return {
             name: Table(
-                self.workshop,
+                self.cache,
                 function,
                 options,
                 [
@@ -84,13 +85,13 @@ class Plan:
 
     def __init__(self, planner: Planner, system: CheckedSystem, texts: dict[str, Text]) -> None:
         self._planner, self._system, self._texts = planner, system, texts
-        self._workshop, self._modes = planner.workshop, planner.design.modes
+        self._cache, self._modes = planner.cache, planner.design.modes
         manifest, settings, registry = system.manifest, system.settings, planner.design.registry
         self._base: Counting | ReadyModel = (
             ReadyModel(system.model, fingerprints.of_path(system.model / MANIFEST_FILE))
             if system.model
             else Counting(
-                self._workshop,
+                self._cache,
                 texts["train"],
                 manifest.language,
                 settings.words or Words(),
@@ -103,7 +104,7 @@ class Plan:
             scorers = {"ngram": self._scorer(Component("ngram")), **scorers}
         filters = {name: planner.fingerprint(registry.entry(name, "filter")) for name in manifest.filters}
         self.setup = Setup(
-            self._workshop,
+            self._cache,
             self._base,
             scorers,
             settings.resources,
@@ -118,14 +119,19 @@ class Plan:
         return dataclasses.replace(self._texts["test"], most_words=most)
 
     def weighting(self, mode: InputMode) -> Weighting:
-        """A scorer that is there only to propose words keeps a weight of 0."""
+        """The weights, given or to be fitted. A scorer that is there only to propose words keeps a weight of 0."""
         settings, named = self._system.settings, self._system.manifest.weights[mode]
         given = {name: named.get(name, 0.0) for name in self.setup.scorers}
-        if settings.tune == "none" or len(named) < 2:
+        free = {
+            name: named[name] for name in free_names(self._system.manifest, self._planner.design.registry)
+        }
+        if settings.tune == "none" or len(free) < 2:
             return Weighting(given)
-        scored = Scored.of(self.setup, self._texts["dev"], self._typist(mode))
+        setup = self.setup.only(name for name in given if name in free or name not in named)
+        dev = dataclasses.replace(self._texts["dev"], most_words=MOST_WORDS)
         grid_steps = settings.grid_steps if settings.tune == "grid" else None
-        return Weighting(given, Fitting(self._workshop, scored, given, list(named), grid_steps))
+        scored = Scored.of(setup, dev, self._typist(mode))
+        return Weighting(given, Fitting(self._cache, scored, free, setup.mix, grid_steps))
 
     def setup_in(self, mode: ModeName) -> Setup:
         if mode == "completions":
@@ -140,17 +146,17 @@ class Plan:
 
     def counts(self, mode: ModeName) -> Cell | Perplexity:
         if mode == "vocabulary":
-            return Perplexity(self._workshop, self.setup, self.test_text(mode), self.weighting("keyboard"))
+            return Perplexity(self._cache, self.setup, self.test_text(mode), self.weighting("keyboard"))
         return self.cell(mode, self.test_text(mode))
 
     def cell(self, mode: ModeName, text: Text) -> Cell:
-        """As in the thesis, completions use the weights that were fitted without them."""
+        """The step that types a text. As in the thesis, completions use the weights fitted without them."""
         weighting = self.weighting("keyboard" if mode == "keyboard" else "keypad")
         if mode == "completions":
             bonus = self._modes[mode].bonus
             given = weighting.given | {exact_length.NAME: DEFAULT_BONUS if bonus is None else bonus}
             weighting = Weighting(given, weighting.fitting)
-        return Cell(self._workshop, Scored.of(self.setup_in(mode), text, self._typist(mode)), weighting)
+        return Cell(self._cache, Scored.of(self.setup_in(mode), text, self._typist(mode)), weighting)
 
     def _typist(self, mode: ModeName) -> Typist:
         k = (mode in self._modes and self._modes[mode].k) or DEFAULT_K[mode]
@@ -164,14 +170,14 @@ class Plan:
         fingerprint = [planner.fingerprint(entry), *planner.files_named(component.options)]
         # What a function makes, or what a class asks the host for, cannot be known beforehand.
         plain = inspect.isclass(factory) and "host" not in inspect.signature(factory).parameters
-        if component.kind != "ngram" and (hasattr(factory, "train") or not plain):
+        if component.kind != "ngram" and (methods_of(factory).train or not plain):
             fingerprint += [*planner.resource_code, *planner.files_named(resources)]
             if isinstance(self._base, Counting):
                 shipped = planner.shipped.get(language_for(self._base.language).code, "")
-                parsing = planner.parsing(self._base.language, resources.get(SYNTAX, {}))
+                parsing = planner.parsing(self._base.language, resources)
                 training = Training(
-                    self._workshop, self._base, resources, component, [*fingerprint, shipped], parsing
+                    self._cache, self._base, resources, component, [*fingerprint, shipped], parsing
                 )
         return Scorer(
-            component, entry.role == "generator" or hasattr(factory, "generate"), fingerprint, training
+            component, entry.role == "generator" or bool(methods_of(factory).generate), fingerprint, training
         )

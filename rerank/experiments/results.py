@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from rerank.evaluation.metrics import METRICS, Metric
+from rerank.evaluation.typist import ModeName
 from rerank.experiments.bootstrap import Figure
-from rerank.experiments.design.schema import ModeName
-from rerank.experiments.metrics import METRICS, Metric
 
 
 @dataclass
@@ -42,14 +42,14 @@ class Comparison:
         return {name: METRICS[self.mode][name] for name in self.rows[0].figures}
 
     def verdict(self, row: Row, name: str) -> Literal["better", "worse", "undecided"]:
-        """Against the row's baseline, at the 5% level."""
+        """Whether a row beats its baseline, at the 5% level."""
         own, metric = row.figures[name], METRICS[self.mode][name]
         if own.p is None or own.p >= 0.05 or not own.difference or not metric.better:
             return "undecided"
         return "better" if own.difference * metric.better > 0 else "worse"
 
     def leading_metric(self) -> str:
-        """The first by which one system can be better than another, or failing that the first."""
+        """The first metric by which one system can be better than another, or failing that the first."""
         metrics = self.metrics()
         return max(metrics, key=lambda name: abs(metrics[name].better))
 
@@ -78,7 +78,7 @@ class Results:
     tables: dict[str, list[dict[str, Any]]]
 
     def winner(self, corpus: str) -> str:
-        """By the leading metric of the first mode; the earliest of equals."""
+        """The best system by the leading metric of the first mode; the earliest of equals."""
         comparison = next(each for each in self.comparisons if each.corpus == corpus)
         name = comparison.leading_metric()
         better = comparison.metrics()[name].better

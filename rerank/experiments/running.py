@@ -9,13 +9,14 @@ from pathlib import Path
 import msgspec
 
 from rerank.errors import RerankWarning
-from rerank.experiments.comparing import Contest
+from rerank.evaluation.metrics import RULES
+from rerank.evaluation.typist import DEFAULT_K
+from rerank.experiments.comparing import PairedComparison
 from rerank.experiments.design.reading import Design
-from rerank.experiments.metrics import RULES
-from rerank.experiments.planning import DEFAULT_BONUS, DEFAULT_K, Plan, Planner
+from rerank.experiments.planning import DEFAULT_BONUS, Plan, Planner
 from rerank.experiments.results import Results, Signature
 from rerank.experiments.steps import fingerprints
-from rerank.experiments.steps.cache import Step, Workshop, complete
+from rerank.experiments.steps.cache import Step, StepCache, complete
 from rerank.experiments.steps.splits import ROLES, Split
 from rerank.model.folder import MANIFEST_FILE
 from rerank.model.manifest import InputMode
@@ -26,11 +27,11 @@ class Run:
         self.done: Counter[str] = Counter()
         """How many steps of each kind were not in the cache."""
         self._design = design
-        self._workshop = Workshop.opened(cache, design.locate, design.local)
+        self._cache = StepCache.opened(cache, design.locate, design.local)
         self._plans: dict[str, dict[str, list[Plan]]] = {}
 
     def results(self, jobs: int | None = None) -> Results:
-        design, planner = self._design, Planner(self._design, self._workshop)
+        design, planner = self._design, Planner(self._design, self._cache)
         splits = {name: self._split(name) for name in design.systems}
         # Later steps go by the content of each part, so a new test text retrains nothing.
         self.done += complete(splits.values(), jobs)
@@ -39,24 +40,24 @@ class Run:
             self._plans[corpus] = {
                 name: [Plan(planner, system, texts) for texts in folds] for name, system in systems.items()
             }
-        contests = [
-            Contest(design, corpus, mode, plans)
+        comparisons = [
+            PairedComparison(design, corpus, mode, plans)
             for corpus, plans in self._plans.items()
             for mode in design.modes
         ]
         tables = planner.tables()
-        steps = [*(step for contest in contests for step in contest.steps()), *tables.values()]
+        steps = [*(step for comparison in comparisons for step in comparison.steps()), *tables.values()]
         self.done += complete(steps, jobs)
         return Results(
             design.experiment.title or design.file.stem,
             self._signature(list(splits.values()), steps),
             {name: _sizes(split) for name, split in splits.items()},
-            [contest.comparison() for contest in contests],
+            [comparison.comparison() for comparison in comparisons],
             {name: list(map(dict, table.result()[1]["rows"])) for name, table in tables.items()},
         )
 
     def save(self, corpus: str, system: str, destination: Path) -> None:
-        """After `results`. With folds, it is the first fold's. Weights are fitted for both input modes."""
+        """Write a system of the `results` as a model, fitted for both input modes. With folds, the first fold's."""
         plan = self._plans[corpus][system][0]
         modes: tuple[InputMode, ...] = ("keyboard", "keypad")
         weightings = {mode: plan.weighting(mode) for mode in modes}
@@ -76,7 +77,7 @@ class Run:
         corpus = experiment.corpora[name]
         paths = [path for group in corpus.paths().values() for path in group]
         hashes = {path: fingerprints.of_path(self._design.locate(path)) for path in paths}
-        return Split(self._workshop, corpus, hashes, experiment.seed, name)
+        return Split(self._cache, corpus, hashes, experiment.seed, name)
 
     def _signature(self, splits: list[Split], steps: list[Step]) -> Signature:
         design = self._design
@@ -94,7 +95,7 @@ class Run:
         signature = Signature(
             id="",
             versions=versions | {"python": platform.python_version()},
-            code=self._workshop.core,
+            code=self._cache.core,
             experiment=fingerprints.of_text(repr(msgspec.to_builtins(design.experiment))),
             data=data,
             seed=design.experiment.seed,

@@ -4,9 +4,9 @@ import functools
 import re
 from pathlib import Path
 
-from rerank.pipeline.candidates import Candidates
-from rerank.pipeline.context import Context
-from rerank.pipeline.host import Host
+from rerank.contract.candidates import Candidates
+from rerank.contract.context import Context
+from rerank.contract.host import Host
 
 
 class Offensive:

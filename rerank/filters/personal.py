@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 import regex
 
-from rerank.pipeline.candidates import Candidates
-from rerank.profile.choices import Choices
+from rerank.contract.candidates import Candidates
+from rerank.contract.profile import Choices
 from rerank.text.tokens import WORD
 
 _POSSESSIVE = regex.compile(r"'s$")

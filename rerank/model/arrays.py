@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rerank.errors import RerankError
+from rerank.errors import DamagedFileError, RerankError
 
 Array = NDArray[Any]
 
@@ -42,7 +42,7 @@ def load_arrays(path: Path) -> tuple[dict[str, Array], dict[str, Any]]:
     except OSError as error:
         raise RerankError(f"Cannot read {path}: {error.strerror}.") from error
     except (ValueError, KeyError, TypeError, AttributeError) as error:
-        raise RerankError(f"{path} is damaged. Restore it, or train the model again.") from error
+        raise DamagedFileError(path) from error
 
 
 def _view(mapped: mmap.mmap, body: int, entry: dict[str, Any]) -> Array:

@@ -13,7 +13,7 @@ def record_of(path: Path) -> FileRecord:
 
 
 def is_whole(path: Path, record: FileRecord) -> bool:
-    """The CRC is tried first: without SHA instructions, a processor takes five times as long over SHA-256."""
+    """Whether a file matches its record. The CRC is tried first, as SHA-256 can take five times as long."""
     if not path.is_file() or path.stat().st_size != record.size:
         return False
     return (record.crc32 is not None and _crc32(path) == record.crc32) or _sha256(path) == record.sha256

@@ -40,6 +40,12 @@ def open_model(folder: Path) -> Manifest:
     return manifest
 
 
+def owner_of(file: str) -> str | None:
+    """The name of the plugin that a model's file belongs to, or None for the model's own files."""
+    is_core = file.removesuffix(GZIP_SUFFIX) in (MANIFEST_FILE, VOCABULARY_FILE, NGRAM_FILE)
+    return None if is_core else file.partition("/")[0].partition(".")[0]
+
+
 @contextmanager
 def writing_model(destination: Path, manifest: Manifest) -> Iterator[Path]:
     """A new folder to fill. If the block succeeds, it gets `manifest` and takes the place of `destination`.

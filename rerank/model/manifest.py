@@ -16,6 +16,7 @@ DEFAULT_CANDIDATES = 30
 
 MixName = Literal["linear", "loglinear"]
 InputMode = Literal["keyboard", "keypad"]
+Weights = dict[str, float]
 ScorerChoices = Mapping[str, float | Mapping[str, Any]]
 """For each name a weight, or a mapping of `weight`, `kind` and the plugin's options."""
 
@@ -49,6 +50,9 @@ class Manifest(Struct, kw_only=True):
     def __post_init__(self) -> None:
         if len(self.weights) != 2:
             raise ValueError("weights needs both keyboard and keypad")
+
+    def component(self, name: str) -> Component:
+        return self.components.get(name) or Component(name)
 
 
 def parse_scorers(

@@ -37,7 +37,7 @@ class _Section:
 def read_arpa(
     path: str | os.PathLike[str], language: Language, encoding: str | None = None
 ) -> tuple[Vocabulary, Trie]:
-    """Scores and spellings are kept as they are, except that a file all in capitals is put in lower case."""
+    """Read an ARPA file. Scores and spellings are kept, but a file all in capitals is put in lower case."""
     tokens, sections = _parse(path, read_verbatim(path, encoding, language.code))
     spellings = [token.lower() if token.lower() in RESERVED else token for token in tokens]
     letters = "".join(spelling for spelling in spellings if spelling not in RESERVED)

@@ -1,4 +1,4 @@
-"""How words are spelled, for the letters of a word that no list has."""
+"""A Witten-Bell character n-gram, for the letters of a word that no list has."""
 
 import functools
 from collections.abc import Sequence

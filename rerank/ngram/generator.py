@@ -5,13 +5,14 @@ import heapq
 from collections.abc import Sequence
 from pathlib import Path
 
+from rerank.contract.candidates import Candidates
+from rerank.contract.context import NO_SENTENCE, Context
+from rerank.contract.host import Host, NgramModel
+from rerank.errors import DamagedFileError
 from rerank.filters.offensive import WordList
 from rerank.model.arrays import Array
 from rerank.ngram.search import Chain
 from rerank.ngram.table import Table
-from rerank.pipeline.candidates import Candidates
-from rerank.pipeline.context import Context
-from rerank.pipeline.host import Host
 from rerank.text.tokens import Sentence, Token
 from rerank.text.vocabulary import BAD, START, UNKNOWN
 
@@ -19,7 +20,7 @@ _CONSIDERED_BEFORE_A_WORD = 300
 """The table is searched by what comes before, so fitting the word after the cursor takes a long list."""
 
 
-class Ngram:
+class Ngram(NgramModel):
     """Proposes and scores words by the few words before them."""
 
     file_suffix = ".safetensors"
@@ -35,49 +36,56 @@ class Ngram:
 
     def load(self, path: Path) -> None:
         self.table = Table.load(path)
+        if self.table.entry_counts[0] != len(self._vocabulary):
+            raise DamagedFileError(path)
 
     def generate(self, context: Context, limit: int) -> Candidates:
         chain, ranges = self._chain(context.tokens), self._matching_ids(context)
         if context.following:
             ids = self.table.best(chain, ranges, max(limit, _CONSIDERED_BEFORE_A_WORD))
-            ids = heapq.nlargest(
-                limit, ids, key=dict(zip(ids, self._scores(context, ids), strict=True)).__getitem__
-            )
+            scores = dict(zip(ids, self.probabilities(context.tokens, ids, context.following), strict=True))
+            ids = heapq.nlargest(limit, ids, key=scores.__getitem__)
         else:
             ids = self.table.best(chain, ranges, limit)
         return Candidates.from_ids(ids, self._vocabulary)
 
     def score(self, context: Context, candidates: Candidates) -> list[float]:
-        """P(candidate | words before), times P(word after the cursor | both) where there is such a word."""
+        if context.following:
+            return self.probabilities(context.tokens, candidates.ids, context.following)
+        return self.prior(context, candidates)
+
+    def prior(self, context: Context, candidates: Candidates) -> list[float]:
         latest_context, latest_candidates, scores = self._latest
         if context is not latest_context or candidates is not latest_candidates:
-            scores = self._scores(context, candidates.ids)
+            scores = self.probabilities(context.tokens, candidates.ids)
             self._latest = context, candidates, scores
         return scores.copy()
 
     def probabilities_between(self, context: Context, start: int, end: int) -> Array:
-        """P(word | words before) for each id of a half-open range."""
         return self.table.probabilities_between(self._chain(context.tokens), start, end)
 
     def frequency(self, word_id: int) -> float:
-        """A word's probability with no context."""
         return self.table.probabilities((0,), [word_id])[0]
 
+    def frequencies(self) -> Array:
+        return self.table.probabilities_between(self._chain(NO_SENTENCE), 0, len(self._vocabulary))
+
     def matched_words(self, context: Context) -> int:
-        """How many of the tokens before the cursor the table knows as a context; `<s>` counts as one."""
         return len(self._chain(context.tokens)) - 1
 
     def unmatched(self, context: Context, candidates: Candidates) -> list[bool]:
-        """Whether each candidate was never seen after these words, so that only its 1-gram scores it."""
         chain = self._chain(context.tokens)
         return [steps == len(chain) - 1 for steps in self.table.steps_back(chain, candidates.ids)]
 
-    def _scores(self, context: Context, ids: Sequence[int]) -> list[float]:
-        scores = self.table.probabilities(self._chain(context.tokens), ids)
-        if context.following and (following := self._vocabulary.id_of(context.following)) != UNKNOWN:
-            history = self._history(context.tokens)
+    def probabilities(
+        self, tokens: Sentence, ids: Sequence[int], following: str = "", from_start: bool = True
+    ) -> list[float]:
+        tokens = tokens if from_start else (*NO_SENTENCE, *tokens)
+        scores = self.table.probabilities(self._chain(tokens), ids)
+        if following and (next_id := self._vocabulary.id_of(following)) != UNKNOWN:
+            history = self._history(tokens)
             for index, word in enumerate(ids):
-                scores[index] *= self.table.probabilities(self.table.match([word, *history]), [following])[0]
+                scores[index] *= self.table.probabilities(self.table.match([word, *history]), [next_id])[0]
         return scores
 
     def _chain(self, tokens: Sentence) -> Chain:
@@ -87,7 +95,7 @@ class Ngram:
         return self.table.match(self._history(tokens))
 
     def _history(self, tokens: Sentence) -> list[int]:
-        """Newest first. `<s>` is out of the table's reach unless the sentence is shorter than the order."""
+        """The tokens' ids, newest first. `<s>` is out of reach unless the sentence is shorter than the order."""
         return [*map(self._id_of, tokens[: -self.table.order - 1 : -1]), START]
 
     def _id_of(self, token: Token) -> int:

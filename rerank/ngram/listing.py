@@ -17,7 +17,7 @@ class Listing(NamedTuple):
 
 
 def from_listings(listings: list[Listing], default_scores: Array) -> Trie:
-    """`default_scores` serves words that have no 1-gram. Of repeated n-grams, the last counts."""
+    """A trie of the listings. `default_scores` serves words with no 1-gram; of repeats, the last counts."""
     root = root_level(default_scores.copy())
     root.score[listings[0].words[:, 0]] = listings[0].scores
     # A context is whatever precedes a word, or has a weight. `reached` follows each one down the trie.
@@ -44,7 +44,7 @@ def from_listings(listings: list[Listing], default_scores: Array) -> Trie:
 
 
 def to_listings(trie: Trie) -> list[Listing]:
-    """Readers expect each n-gram's beginning and end to be listed too, so those that pruning took are added.
+    """The trie's n-grams by order, with each one's beginning and end, which readers expect even if pruned.
 
     They get the score that backing off gives, which changes no probability.
     """

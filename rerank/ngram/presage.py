@@ -11,6 +11,7 @@ from rerank.errors import RerankError
 from rerank.progress import show_progress
 from rerank.text.language import Language
 from rerank.text.tokens import LONGEST_WORD, WORD
+from rerank.text.writer import replacing
 
 Counts = list[Counter[tuple[str, ...]]]
 """For each order from 1 up, the count of each n-gram of folded words, oldest first."""
@@ -31,7 +32,7 @@ def is_sqlite(path: str | os.PathLike[str]) -> bool:
 
 
 def read_presage(path: str | os.PathLike[str], language: Language) -> Counts:
-    """Rows that are not words with a positive count are passed over: Presage learns stray marks too."""
+    """A database's counts. Rows that are not words with a positive count are passed over."""
     if not is_sqlite(path):
         raise RerankError(f"{path} is not a readable SQLite file. Name Presage's database, such as lm.db.")
     try:
@@ -53,13 +54,11 @@ def read_presage(path: str | os.PathLike[str], language: Language) -> Counts:
 
 
 def write_presage(path: Path, tables: Sequence[Iterable[Row]]) -> None:
-    """`tables` has each order's rows: the words, oldest first, and the count. All is written or nothing."""
-    path = path.resolve()
+    """Write a database, whole or not at all, from each order's rows: the words, oldest first, and a count."""
     if path.exists() and not path.is_file():
         raise RerankError(f"{path} is a folder or a device. Name a file, such as en.db.")
-    aside = path.with_name(f".{path.name}.{os.urandom(4).hex()}.partial")
     try:
-        with closing(sqlite3.connect(aside)) as connection, connection:
+        with replacing(path) as aside, closing(sqlite3.connect(aside)) as connection, connection:
             connection.execute("PRAGMA journal_mode=OFF")
             for order, rows in enumerate(tables, 1):
                 columns = _columns(order)
@@ -69,12 +68,8 @@ def write_presage(path: Path, tables: Sequence[Iterable[Row]]) -> None:
                 )
                 insert = f"INSERT INTO _{order}_gram VALUES ({'?, ' * order}?)"
                 connection.executemany(insert, show_progress(rows, f"Writing {order}-grams"))
-        aside.replace(path)
-    except (sqlite3.Error, OSError) as error:
+    except sqlite3.Error as error:
         raise RerankError(f"Cannot write {path}: {error}. Check the path and the free space.") from error
-    finally:
-        if aside.exists():
-            aside.unlink()
 
 
 def _columns(order: int) -> list[str]:
@@ -82,7 +77,7 @@ def _columns(order: int) -> list[str]:
 
 
 def _key(content: bytes, language: Language) -> str | None:
-    """Presage stores whatever bytes it is given, which on Windows can be a code page's."""
+    """A stored word's key, if it is a word. Presage stores any bytes, which on Windows can be a code page's."""
     for encoding in ("utf-8", *language.code_pages[:1]):
         try:
             key = language.fold(content.decode(encoding))

@@ -9,22 +9,22 @@ cdef class Packed:
     cdef uint64_t mask
 
     @cython.locals(bit=int64_t, high=uint64_t)
-    cdef inline int64_t at(self, int64_t index) noexcept
+    cdef inline int64_t at(self, int64_t index) except -1
 
     @cython.locals(middle=int64_t)
-    cdef inline int64_t first_from(self, int64_t value, int64_t start, int64_t end) noexcept
+    cdef inline int64_t first_from(self, int64_t value, int64_t start, int64_t end) except -1
 
 
 @cython.final
-cdef class Leaders:
+cdef class TopKHeap:
     cdef Py_ssize_t size
     cdef double[::1] scores
     cdef int[::1] words
 
-    cdef inline bint beats(self, double score, int word, Py_ssize_t at) noexcept
+    cdef inline bint beats(self, double score, int word, Py_ssize_t at) except -1
 
     @cython.locals(at=Py_ssize_t, child=Py_ssize_t)
-    cdef void replace_worst(self, double score, int word) noexcept
+    cdef void replace_worst(self, double score, int word)
 
     cdef list drain(self)
 
@@ -50,17 +50,17 @@ cdef class Search:
     cpdef spread(self, tuple chain, int64_t low, int64_t high, double[::1] scores)
 
     @cython.locals(
-        leaders=Leaders, weight=double, longer=Py_ssize_t, context=int64_t, first=int64_t, last=int64_t,
+        heap=TopKHeap, weight=double, longer=Py_ssize_t, context=int64_t, first=int64_t, last=int64_t,
         low=int64_t, high=int64_t, start=int64_t, end=int64_t, layer=int,
     )
     cpdef list best(self, tuple chain, ranges, Py_ssize_t count)
 
     @cython.locals(shift=int, block=int64_t, bound=double, first=int64_t, word=int64_t, index=Py_ssize_t)
     cdef int collect(
-        self, Leaders leaders, tuple chain, Py_ssize_t longer, double weight, int layer, int64_t start, int64_t end
+        self, TopKHeap heap, tuple chain, Py_ssize_t longer, double weight, int layer, int64_t start, int64_t end
     ) except -1
 
     @cython.locals(end=int64_t, entry=int64_t)
-    cdef inline int64_t find(self, int64_t context, int64_t word) noexcept
+    cdef inline int64_t find(self, int64_t context, int64_t word) except -2
 
     cpdef double backoff(self, int64_t context)

@@ -1,9 +1,10 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, initializedcheck=False
+# cython: language_level=3, wraparound=False, initializedcheck=False
 # cython: annotation_typing=False
 """Scoring and exact top-N search in a packed back-off table. Compiled: search.pxd has the C types.
 
 Contexts form a trie, newest word first, so one walk from the root (context 0) passes every context that
 a history matches. Each context owns a run of entries, in word order. The root has an entry for every word.
+Every index is checked as it is used, which makes any file safe without a pass over it at the start.
 """
 
 from array import array
@@ -21,6 +22,8 @@ class Packed:
     """Unsigned integers of `width` bits each, in 32-bit cells with one to spare."""
 
     def __init__(self, cells: Any, width: int) -> None:
+        if not 1 <= width <= 32:
+            raise ValueError("a column has 1 to 32 bits")
         self.cells = memoryview(cells)
         self.width = width
         self.mask = (1 << width) - 1
@@ -41,7 +44,7 @@ class Packed:
         return start
 
 
-class Leaders:
+class TopKHeap:
     """The best words so far, in a heap with the worst at its root. Of two equal scores, the lower id wins."""
 
     def __init__(self, size: int) -> None:
@@ -77,7 +80,7 @@ class Leaders:
 
 
 class Search:
-    """Holds no state between calls, so threads can share it. Scores are natural logarithms."""
+    """Scores words, as natural logarithms, and finds the best by branch and bound. Threads can share it."""
 
     def __init__(
         self, columns: dict[str, Packed], scores: Any, backoffs: Any, layers: Any, parents: int
@@ -110,7 +113,7 @@ class Search:
         return tuple(chain)
 
     def score(self, chain: Chain, words: Iterable[int]) -> list[float]:
-        """Costs a binary search for each word and context. An id out of range scores as the unknown word."""
+        """Each word's score, at a binary search for each context. An id out of range is the unknown word."""
         scores = []
         for word in words:
             weight = 0.0
@@ -140,7 +143,7 @@ class Search:
         count = min(count, self.first_entry.at(1))
         if count < 1:
             return []
-        leaders = Leaders(count)
+        heap = TopKHeap(count)
         weight = 0.0
         for longer in range(len(chain)):
             context = chain[longer]
@@ -152,31 +155,31 @@ class Search:
                 while (end - start) >> (self.block_bits * (layer + 1)):
                     layer += 1
                 if start < end:
-                    self.collect(leaders, chain, longer, weight, layer, start, end)
+                    self.collect(heap, chain, longer, weight, layer, start, end)
             weight += self.backoffs[self.context_backoff.at(context)]
-        return leaders.drain()
+        return heap.drain()
 
     def collect(
-        self, leaders: Leaders, chain: Chain, longer: int, weight: float, layer: int, start: int, end: int
+        self, heap: TopKHeap, chain: Chain, longer: int, weight: float, layer: int, start: int, end: int
     ) -> None:
         """Offer entries `start` to `end`, but for words that one of the `longer` first contexts has scored."""
         shift = self.block_bits * layer
         for block in range(start >> shift, ((end - 1) >> shift) + 1):
             bound = weight + self.scores[self.entry_score.at(self.layers[layer] + block)]
-            if bound < leaders.scores[0]:
+            if bound < heap.scores[0]:
                 continue
             first = max(start, block << shift)
             word = self.entry_word.at(first)
-            if not leaders.beats(bound, word, 0):
+            if not heap.beats(bound, word, 0):
                 continue
             if layer:
-                self.collect(leaders, chain, longer, weight, layer - 1, first, min(end, (block + 1) << shift))
+                self.collect(heap, chain, longer, weight, layer - 1, first, min(end, (block + 1) << shift))
                 continue
             for index in range(longer):
                 if self.find(chain[index], word) >= 0:
                     break
             else:
-                leaders.replace_worst(bound, word)
+                heap.replace_worst(bound, word)
 
     def find(self, context: int, word: int) -> int:
         """The index of the context's entry for a word, or -1."""

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from rerank.errors import RerankError
+from rerank.errors import DamagedFileError
 from rerank.model.arrays import Array, encode_arrays, load_arrays
 from rerank.ngram.deflation import deflate, inflate, whole_bytes
 from rerank.ngram.packing import pack, quantise, unpack
@@ -40,6 +40,7 @@ class Table:
             arrays["backoffs"].astype(float),
             arrays["layers"],
         )
+        _check_sizes(arrays, details)
         parents = sum(details["contexts"][:-1])
         self._search = Search(columns, scores, _NO_BACKOFF if self.additive else backoffs, layers, parents)
         self._floors = Search(columns, scores, backoffs, layers, parents)
@@ -59,7 +60,7 @@ class Table:
         return probabilities
 
     def probabilities_between(self, chain: Chain, low: int, high: int) -> Array:
-        """The same for a whole range of ids, at a few nanoseconds a word."""
+        """The probability of each id in a half-open range, at a few nanoseconds a word."""
         scores = np.empty(high - low)
         self._search.spread(chain, low, high, scores)
         return np.exp(scores) + (exp(self._floors.backoff(chain[0])) if self.additive else 0.0)
@@ -69,8 +70,8 @@ class Table:
         arrays, details = load_arrays(path)
         try:
             return cls(inflate(arrays, details["widths"]) if details.get("deflated") else arrays, details)
-        except (zlib.error, KeyError, ValueError) as error:
-            raise RerankError(f"{path} is damaged. Restore it, or train the model again.") from error
+        except (zlib.error, LookupError, ValueError, TypeError, AttributeError, OverflowError) as error:
+            raise DamagedFileError(path) from error
 
     def save(self, path: Path) -> None:
         path.write_bytes(self.as_bytes())
@@ -85,7 +86,7 @@ class Table:
     def from_trie(
         cls, trie: Trie, bits: int, additive: bool = False, deflated: bool = False, ready: Array | None = None
     ) -> "Table":
-        """A `deflated` table has a smaller file, but is unpacked into memory instead of being mapped."""
+        """Quantise and pack a trie. A `deflated` table has a smaller file, but cannot be mapped."""
         score_codes, scores = quantise(np.concatenate([level.score for level in trie]), bits)
         backoff_codes, backoffs = quantise(np.concatenate([level.backoff for level in trie]), bits)
         layers = _with_maxima(score_codes)
@@ -152,6 +153,15 @@ class Footprint:
     def fixed(self, entries: int) -> float:
         """The header, the root, and the two lists of quantised values, for at most this many entries."""
         return _HEADER_BYTES + self._words * self.entry + 8 * min(self._levels, entries)
+
+
+def _check_sizes(arrays: Mapping[str, Array], details: Mapping[str, Any]) -> None:
+    contexts, entries = sum(details["contexts"]), sum(details["entries"])
+    counts = {"context_word": contexts, "context_backoff": contexts, "first_entry": contexts + 1}
+    counts |= {"first_child": contexts - details["contexts"][-1] + 1, "entry_word": entries}
+    counts["entry_score"] = int(arrays["layers"][-1]) + 1
+    if any(32 * (len(arrays[name]) - 1) < count * details["widths"][name] for name, count in counts.items()):
+        raise ValueError("a column is too short")
 
 
 def _with_maxima(codes: Array) -> list[Array]:

@@ -4,7 +4,7 @@ import threading
 import warnings
 from pathlib import Path
 
-from rerank.errors import PluginError, RerankWarning
+from rerank.errors import DamagedFileError, PluginError, RerankWarning
 
 
 class BrokenContractError(Exception):
@@ -12,7 +12,7 @@ class BrokenContractError(Exception):
 
 
 class Faults:
-    """Raises in strict mode; otherwise warns once about each plugin."""
+    """Reports plugins' failures: as errors in strict mode, and otherwise as one warning for each plugin."""
 
     def __init__(self, strict: bool) -> None:
         self._strict = strict
@@ -33,6 +33,8 @@ def describe(error: Exception) -> str:
     """The exception's type and place. Its message is left out, because it may quote what the user typed."""
     if isinstance(error, BrokenContractError):
         return str(error)
+    if isinstance(error, DamagedFileError):
+        return f"cannot go on, as {error.args[0]} is damaged"
     if isinstance(error, ModuleNotFoundError):
         return f"needs the module {error.name}, which is not installed"
     trace = error.__traceback__

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from rerank.contract.context import Context
+from rerank.contract.host import Host
 from rerank.ngram.characters import BOUNDARY, CharacterModel
-from rerank.pipeline.context import Context
-from rerank.pipeline.host import Host
 from rerank.text.matching import Matcher
 
 _UNKNOWN_WORD_SHARE = 0.02
@@ -16,14 +16,14 @@ _UNKNOWN_WORD_SHARE = 0.02
 
 class NextLetters:
     def __init__(self, host: Host) -> None:
-        self._ngram = host.component("ngram")
+        self._ngram = host.ngram
         self._vocabulary = vocabulary = host.vocabulary
         self._matcher = Matcher(vocabulary, host.layout)
         on_keys = host.language.fold("".join(host.layout.letters_by_key.values()))
         self._characters = CharacterModel(vocabulary.keys[vocabulary.first_word :], on_keys)
 
     def after(self, context: Context, reranked: Mapping[str, float]) -> dict[str, float]:
-        """Each word's probability goes to the letter that it continues with, likeliest letter first.
+        """The probability of each next letter, likeliest first: the sum over the words that go on with it.
 
         `reranked` has the candidates' shares after all the scorers. Their joint probability is dealt out
         again by those, which is how a person's own words count.
@@ -56,7 +56,7 @@ class NextLetters:
         return {letters[at]: float(mixed[at]) for at in np.argsort(-mixed, kind="stable") if mixed[at]}
 
     def _letter_after(self, prefix: str, key: str) -> str:
-        """Empty if the candidate does not go on from the prefix with a letter or the word's end."""
+        """The letter with which a candidate goes on from the prefix, `BOUNDARY` at its end, or else ""."""
         if not key.startswith(prefix):
             return ""
         letter = key[len(prefix) : len(prefix) + 1] or BOUNDARY

@@ -3,6 +3,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 Mix = Callable[[Sequence[float], float], list[float]]
 
@@ -10,8 +11,8 @@ _ZERO = 1e-100
 """What a score of 0 counts as: it sinks a word, and the other scorers can still order such words."""
 
 
-def as_scores(answer: Iterable[float]) -> list[float] | None:
-    """Plain floats; or None, unless all are numbers, none is negative, and their sum is finite."""
+def as_scores(answer: Iterable[Any]) -> list[float] | None:
+    """A plugin's answer as plain floats; or None if one is negative or no number, or their sum is not finite."""
     column, total = [], 0.0
     for value in answer:
         try:
@@ -26,7 +27,7 @@ def as_scores(answer: Iterable[float]) -> list[float] | None:
 
 
 def linear(column: Sequence[float], weight: float) -> list[float]:
-    """The thesis's: scores normalised over the list. A column of zeros has no opinion."""
+    """The thesis's linear mix: scores normalised over the list. A column of zeros has no opinion."""
     total = sum(column) or 1.0
     return [score / total * weight for score in column]
 

@@ -1,12 +1,17 @@
 """`correct` and `check`: only the speller proposes, and its lists go through the keyboard's scorers."""
 
-from dataclasses import dataclass
+import functools
+from dataclasses import dataclass, replace
+from operator import attrgetter
 
-from rerank.pipeline.context import NO_SENTENCE, Context, ContextReader
-from rerank.pipeline.host import Host
-from rerank.pipeline.ranking import Ranker, Weighted, propose
+from rerank.contract.candidates import Candidates
+from rerank.contract.context import NO_SENTENCE, Context
+from rerank.contract.suggestion import Suggestion
+from rerank.errors import RerankError
+from rerank.pipeline.assembly import Assembly
+from rerank.pipeline.ranking import Ranker
+from rerank.pipeline.reading import ContextReader
 from rerank.pipeline.spans import is_address, misspelt_spans, visible
-from rerank.pipeline.suggestion import Suggestion
 from rerank.text.tokens import LONGEST_WORD
 
 
@@ -21,17 +26,25 @@ class Misspelling:
 
 
 class Proofreader:
-    def __init__(
-        self, host: Host, reader: ContextReader, ranker: Ranker, stages: Weighted, limit: int
-    ) -> None:
-        """The first of the `stages` is the speller."""
-        self._host = host
+    def __init__(self, assembly: Assembly, reader: ContextReader, keyboard: Ranker) -> None:
+        self._assembly, self._host = assembly, assembly.host
         self._reader = reader
-        self._ranker = ranker
-        self._stages = stages
-        self._for_lone_words = [stages[0], *(pair for pair in stages[1:] if not pair[0].follows_sentence)]
-        self._accepts = stages[0][0].accepts
-        self._limit = limit
+        self._keyboard = keyboard
+
+    @functools.cached_property
+    def _ranker(self) -> Ranker:
+        """The keyboard's ranker with a speller first: its own, or else the default one."""
+        stages = sorted(
+            self._keyboard.stages, key=lambda pair: not (pair[0].plugin.accepts and pair[0].plugin.generate)
+        )
+        if not stages[0][0].plugin.accepts:
+            if not (spare := self._assembly.stages(self._host.registry.defaults(attrgetter("spells")))):
+                raise RerankError("No plugin that spells could be started. Reinstall rerank.")
+            stages.insert(0, spare[0])
+        return replace(self._keyboard, stages=stages)
+
+    def _accepts(self, word: str, sentence_start: bool) -> bool:
+        return self._ranker.stages[0][0].accepts(word, sentence_start)
 
     def correct(self, word: str, before: str, k: int, after: str) -> list[Suggestion]:
         start = len(before) + len(word) - len(word.lstrip())
@@ -40,8 +53,12 @@ class Proofreader:
             return []
         context = self._reader.for_correcting(visible(word), before, start, start + len(word), after)
         if before:
-            return self._corrections(self._stages, context, start, k)
-        return self._corrections(self._for_lone_words, context._replace(tokens=NO_SENTENCE), start, k)
+            return self._corrections(self._ranker, context, start, k)
+        speller, *others = self._ranker.stages
+        alone = replace(
+            self._ranker, stages=[speller, *(pair for pair in others if not pair[0].plugin.advance)]
+        )
+        return self._corrections(alone, context._replace(tokens=NO_SENTENCE), start, k)
 
     def check(self, text: str, k: int) -> list[Misspelling]:
         found = []
@@ -50,13 +67,15 @@ class Proofreader:
             context = self._reader.for_correcting(visible(word), text, start, end, after)
             if not self._ranker.is_filtered_word(context):
                 found.append(
-                    Misspelling(word, start, end, self._corrections(self._stages, context, start, k))
+                    Misspelling(word, start, end, self._corrections(self._ranker, context, start, k))
                 )
         return found
 
-    def _corrections(self, stages: Weighted, context: Context, start: int, k: int) -> list[Suggestion]:
-        candidates = propose(stages[:1] if k else [], context, max(k, self._limit))
-        suggestions = self._ranker.rank(stages, context, candidates, k, set())
+    def _corrections(self, ranker: Ranker, context: Context, start: int, k: int) -> list[Suggestion]:
+        if not k:
+            return []
+        candidates = ranker.stages[0][0].generate(context, max(k, ranker.length), Candidates())
+        suggestions = ranker.rank(context, ranker.screened(context, candidates), k)
         for suggestion in suggestions:
             suggestion.start = start  # The context's word lacks the invisible characters.
         return suggestions

@@ -1,64 +1,73 @@
-"""From the generators' proposals to suggestions: scoring, mixing, filtering and casing."""
+"""The ranking rule: propose, filter, score, mix, order and present. Experiments call the same steps."""
 
 import functools
+import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterator, Sequence, Set
+from dataclasses import dataclass
+from math import exp
 from operator import and_
+from typing import NamedTuple
 
+from rerank.contract.candidates import Candidates
+from rerank.contract.context import Context
+from rerank.contract.host import Host
+from rerank.contract.suggestion import Suggestion
 from rerank.filters.personal import overruled
-from rerank.pipeline.candidates import Candidates
-from rerank.pipeline.context import Context
-from rerank.pipeline.host import Host
-from rerank.pipeline.mix import Mix, add_to
+from rerank.pipeline.mix import Mix, add_to, loglinear
 from rerank.pipeline.stage import Stage
-from rerank.pipeline.suggestion import Suggestion
 from rerank.text.casing import as_typed
-
-Weighted = Sequence[tuple[Stage, float]]
 
 _ADDRESS = re.compile(r"\S*(?:@|://|\w\.\w)")
 """An e-mail or web address keeps its capitals as they are."""
 _NONE = Candidates()
 _JUST_BEHIND = 1e-9
+_SPARE = 1
+"""Words proposed beyond those wanted, so that a filter seldom forces a second round."""
+_MOST_PROPOSED = 1 << 24
 
 
-def propose(stages: Weighted, context: Context, limit: int) -> Candidates:
-    candidates = _NONE
-    for stage, _ in stages:
-        if stage.generates:
-            candidates = stage.generate(context, limit, candidates) or candidates
-    return candidates
+class Shortlist(NamedTuple):
+    """All of a list that does not depend on any score."""
+
+    candidates: Candidates
+    showable: list[str]
+    """Each candidate's key, or "" if it may not be shown."""
 
 
+@dataclass(frozen=True)
 class Ranker:
-    def __init__(self, host: Host, filters: Sequence[Stage], mix: Mix) -> None:
-        self._host = host
-        self._filters = filters
-        self._mix = mix
+    host: Host
+    stages: Sequence[tuple[Stage, float]]
+    filters: Sequence[Stage]
+    mix: Mix
+    length: int
+    """How many words each generator proposes for reranking."""
 
-    def score(
-        self, stages: Weighted, context: Context, candidates: Candidates
-    ) -> tuple[list[float], dict[str, list[float]]]:
-        """Each candidate's total, and each scorer's column of shares."""
-        parts = {}
-        totals = [0.0] * len(candidates)
-        for stage, weight in stages:
-            if stage.scores and weight and (column := stage.score(context, candidates)):
-                parts[stage.name] = shares = self._mix(column, weight)
-                add_to(totals, shares)
-        for stage, _ in stages:
-            if stage.promotes and stage.name in parts and (promoted := stage.promote(context, candidates)):
-                _raise_to_third(promoted, totals, parts[stage.name])
-        return totals, parts
+    def shortlist(self, context: Context, k: int, passed: Set[str] = frozenset()) -> Shortlist:
+        """The proposals, asked for at greater length until `k` may be shown that were not `passed` over."""
+        # A lone generator's own order stands, so it need not propose more than is wanted.
+        reranks = len(self.stages) > 1 or self.mix is not loglinear or self.stages[0][1] <= 0
+        limit = min(max(k + _SPARE, self.length * reranks), _MOST_PROPOSED)
+        while True:
+            found = self.screened(context, self.propose(context, limit), passed)
+            exhausted = len(found.candidates) < limit or limit >= 16 * (k + self.length)
+            if exhausted or len({*found.showable, ""}) > k:
+                return found
+            limit *= 4
 
-    def rank(
-        self, stages: Weighted, context: Context, candidates: Candidates, k: int, passed: set[str]
-    ) -> list[Suggestion]:
-        """The `k` best that may be shown, but for those whose keys were `passed` over."""
-        if not candidates.words or not k:
-            return []
-        totals, parts = self.score(stages, context, candidates)
-        choices = self._host.profile.choices
+    def propose(self, context: Context, limit: int) -> Candidates:
+        candidates = _NONE
+        for stage, _ in self.stages:
+            if stage.plugin.generate:
+                candidates = stage.generate(context, limit, candidates)
+        return candidates
+
+    def screened(self, context: Context, candidates: Candidates, passed: Set[str] = frozenset()) -> Shortlist:
+        """Which candidates may be shown, by the filters and the person's own choices."""
+        if not candidates.words:
+            return Shortlist(candidates, [])
+        choices = self.host.profile.choices
         if choices.blocked or choices.allowed or choices.shortcuts:
             allowed = overruled(functools.partial(self._passes_filters, context), candidates, choices)
         else:
@@ -66,34 +75,50 @@ class Ranker:
         corrections = {key for key, proposal in candidates.proposals.items() if proposal.kind == "correction"}
         if corrections and self.is_filtered_word(context):
             passed = passed | corrections
-        best: dict[str, Suggestion] = {}
-        for at in sorted(range(len(totals)), key=totals.__getitem__, reverse=True):
-            if allowed[at] and (key := candidates.keys[at]) not in best and key not in passed:
-                own_parts = {name: shares[at] for name, shares in parts.items()}
-                best[key] = self._present(context, candidates, at, totals[at], own_parts)
-                if len(best) == k:
-                    break
-        return list(best.values())
+        if not passed and all(allowed):
+            return Shortlist(candidates, list(candidates.keys))
+        verdicts = zip(candidates.keys, allowed, strict=True)
+        return Shortlist(candidates, [key if kept and key not in passed else "" for key, kept in verdicts])
 
-    def is_filtered_word(self, context: Context) -> bool:
-        """Whether a filter would hide just what was typed. Someone who types that means it: it is no slip."""
-        if context.prefix in self._host.profile.choices.allowed:
-            return False
-        typed = Candidates(
-            (context.typed,), (context.prefix,), (self._host.vocabulary.id_of(context.prefix),)
-        )
-        return not self._passes_filters(context, typed)[0]
+    def score(self, context: Context, candidates: Candidates) -> tuple[list[float], dict[str, list[float]]]:
+        """Each candidate's total, and each scorer's column of shares."""
+        parts = {}
+        totals = [0.0] * len(candidates)
+        for stage, weight in self.stages:
+            if weight and (column := stage.score(context, candidates)):
+                parts[stage.name] = shares = self.mix(column, weight)
+                add_to(totals, shares)
+        for stage, _ in self.stages:
+            if (
+                stage.plugin.promote
+                and stage.name in parts
+                and (promoted := stage.promote(context, candidates))
+            ):
+                for at, gain in raise_to_third(promoted, totals):
+                    parts[stage.name][at] += gain
+        return totals, parts
 
-    def _passes_filters(self, context: Context, candidates: Candidates) -> list[bool]:
-        allowed = [True] * len(candidates)
-        for stage in self._filters:
-            if verdicts := stage.keep(context, candidates):
-                allowed = list(map(and_, allowed, verdicts))
-        return allowed
+    def odds(self, context: Context, candidates: Candidates) -> list[float]:
+        """Numbers in proportion to the candidates' probabilities under the mix."""
+        totals = self.score(context, candidates)[0] if candidates.words else []
+        top = max(totals, default=0.0)
+        return [exp(total - top) if self.mix is loglinear else max(total, 0.0) for total in totals]
 
-    def _present(
-        self, context: Context, candidates: Candidates, at: int, score: float, parts: dict[str, float]
-    ) -> Suggestion:
+    def rank(self, context: Context, shortlist: Shortlist, k: int) -> list[Suggestion]:
+        """The `k` best of a shortlist, as they are shown."""
+        candidates, showable = shortlist
+        if not showable or not k:
+            return []
+        totals, parts = self.score(context, candidates)
+        suggestions = []
+        for at in itertools.islice(best_first(totals, showable), min(k, len(totals))):
+            word, kind, start = self.present(context, candidates, at)
+            own_parts = {name: shares[at] for name, shares in parts.items()}
+            suggestions.append(Suggestion(word, totals[at], kind, start, context.cursor, own_parts))
+        return suggestions
+
+    def present(self, context: Context, candidates: Candidates, at: int) -> tuple[str, str, int]:
+        """A candidate's word with the capitals that it is shown in, its kind, and where it starts."""
         typed = context.typed
         kind = "keypad" if context.keys else "completion" if typed else "next"
         if proposal := candidates.proposals.get(candidates.keys[at]):
@@ -103,14 +128,37 @@ class Ranker:
         word = candidates.words[at]
         if not (proposal and _ADDRESS.match(word)):
             # A finished word keeps the capitals that it was given, even at the start of a sentence.
-            word = as_typed(word, typed, context.sentence_start and not context.finished, self._host.language)
-        return Suggestion(word, score, kind, context.cursor - len(typed), context.cursor, parts)
+            word = as_typed(word, typed, context.sentence_start and not context.finished, self.host.language)
+        return word, kind, context.cursor - len(typed)
+
+    def is_filtered_word(self, context: Context) -> bool:
+        """Whether a filter would hide just what was typed. Someone who types that means it: it is no typo."""
+        if context.prefix in self.host.profile.choices.allowed:
+            return False
+        typed = Candidates((context.typed,), (context.prefix,), (self.host.vocabulary.id_of(context.prefix),))
+        return not self._passes_filters(context, typed)[0]
+
+    def _passes_filters(self, context: Context, candidates: Candidates) -> list[bool]:
+        allowed = [True] * len(candidates)
+        for stage in self.filters:
+            if verdicts := stage.keep(context, candidates):
+                allowed = list(map(and_, allowed, verdicts))
+        return allowed
 
 
-def _raise_to_third(promoted: list[int], totals: list[float], shares: list[float]) -> None:
-    """What a word gains counts as its promoter's share."""
+def raise_to_third(promoted: Sequence[int], totals: list[float]) -> list[tuple[int, float]]:
+    """Raise some totals to just behind the best two. Returns the index and the gain of each that rose."""
     floor = min(sorted(totals)[-2:]) - _JUST_BEHIND
-    for at in promoted:
-        if totals[at] < floor:
-            shares[at] += floor - totals[at]
-            totals[at] = floor
+    gains = {at: floor - totals[at] for at in promoted if totals[at] < floor}
+    for at in gains:
+        totals[at] = floor
+    return list(gains.items())
+
+
+def best_first(totals: Sequence[float], showable: Sequence[Hashable]) -> Iterator[int]:
+    """The indexes of the candidates to show, in order: the best of each key, and of equals the earlier."""
+    seen = set()
+    for at in sorted(range(len(totals)), key=totals.__getitem__, reverse=True):
+        if (key := showable[at]) and key not in seen:
+            seen.add(key)
+            yield at

@@ -29,14 +29,14 @@ def is_address(run: str) -> bool:
 
 
 def visible(word: str) -> str:
-    """Without soft hyphens and word joiners."""
+    """The word without soft hyphens and word joiners."""
     return word if word.isascii() else word.translate(_INVISIBLE)
 
 
 def misspelt_spans(
     text: str, tokeniser: Tokeniser, accepts: Callable[[str, bool], bool], is_common: Callable[[str], bool]
 ) -> list[Span]:
-    """A misspelt word takes in its neighbour if only a stray space keeps the two from being a common word."""
+    """The misspelt words' spans. One takes in its neighbour if a stray space split a common word."""
     found: list[Span] = []
     earlier, earlier_is_right = None, True
     for span in _words(text, tokeniser):

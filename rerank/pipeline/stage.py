@@ -1,106 +1,115 @@
 """Calling one plugin, and holding it to its contract."""
 
 import itertools
-from typing import Any
+from collections.abc import Callable, Iterable
 
-from rerank.pipeline.candidates import Candidates, Proposal
-from rerank.pipeline.context import Context
+import numpy as np
+
+from rerank.contract.candidates import Candidates, Proposal
+from rerank.contract.context import Context
 from rerank.pipeline.faults import BrokenContractError, Faults
+from rerank.pipeline.intake import Methods
 from rerank.pipeline.mix import as_scores
 from rerank.pipeline.states import StateCache
 from rerank.text.vocabulary import Vocabulary
 
 
 class Stage:
-    """Each call returns None if the plugin failed. It is asked again at the next keystroke."""
+    """A plugin in the pipeline. One that lacks a method, or fails at it, has no say at that keystroke."""
 
-    def __init__(self, name: str, plugin: Any, vocabulary: Vocabulary, faults: Faults) -> None:
+    def __init__(self, name: str, plugin: Methods, vocabulary: Vocabulary, faults: Faults) -> None:
         self.name = name
-        self.generates = hasattr(plugin, "generate")
-        self.scores = hasattr(plugin, "score")
-        self.promotes = hasattr(plugin, "promote")
-        self.spells = self.generates and hasattr(plugin, "accepts")
-        self.follows_sentence = hasattr(plugin, "advance")
-        self._plugin = plugin
+        self.plugin = plugin
         self._vocabulary = vocabulary
         self._faults = faults
-        self._states = StateCache(plugin) if self.follows_sentence else None
+        self._states = StateCache(plugin.start, plugin.advance) if plugin.start and plugin.advance else None
 
-    def generate(self, context: Context, limit: int, so_far: Candidates) -> Candidates | None:
+    def generate(self, context: Context, limit: int, so_far: Candidates) -> Candidates:
+        """`so_far` with the plugin's words added."""
         try:
-            proposed = self._call(self._plugin.generate, context, limit)
-            if not isinstance(proposed, Candidates):
-                if isinstance(proposed, str) or not hasattr(proposed, "__iter__"):
-                    raise BrokenContractError("did not return a list of words")
-                proposed = [_checked(item, context) for item in itertools.islice(proposed, limit)]
-            return so_far.extended(proposed, self._vocabulary)
+            if self.plugin.generate:
+                proposed = _checked_words(self._call(self.plugin.generate, context, limit), context, limit)
+                return so_far.extended(proposed, self._vocabulary)
         except Exception as error:
             self._faults.report(self.name, error)
-            return None
+        return so_far
 
     def score(self, context: Context, candidates: Candidates) -> list[float] | None:
         try:
-            column = as_scores(_as_list(self._call(self._plugin.score, context, candidates), candidates))
-            if column is None:
-                raise BrokenContractError("returned a score that is negative, NaN, infinite or not a number")
-            return column
+            if self.plugin.score:
+                column = as_scores(_as_list(self._call(self.plugin.score, context, candidates), candidates))
+                if column is None:
+                    raise BrokenContractError(
+                        "returned a score that is negative, NaN, infinite or not a number"
+                    )
+                return column
         except Exception as error:
             self._faults.report(self.name, error)
-            return None
+        return None
 
-    def promote(self, context: Context, candidates: Candidates) -> list[int] | None:
+    def promote(self, context: Context, candidates: Candidates) -> list[int]:
         """Where the promoted words stand in the list."""
         try:
-            keys = candidates.keys
-            return [keys.index(key) for key in self._plugin.promote(context) if key in keys]
+            if self.plugin.promote:
+                keys = candidates.keys
+                return [keys.index(key) for key in self.plugin.promote(context) if key in keys]
         except Exception as error:
             self._faults.report(self.name, error)
-            return None
+        return []
 
     def keep(self, context: Context, candidates: Candidates) -> list[bool] | None:
         try:
-            return list(map(bool, _as_list(self._call(self._plugin.keep, context, candidates), candidates)))
+            if self.plugin.keep:
+                return list(
+                    map(bool, _as_list(self._call(self.plugin.keep, context, candidates), candidates))
+                )
         except Exception as error:
             self._faults.report(self.name, error)
-            return None
+        return None
 
     def accepts(self, word: str, sentence_start: bool) -> bool:
-        """True if the plugin failed."""
         try:
-            return bool(self._plugin.accepts(word, sentence_start))
+            return not self.plugin.accepts or bool(self.plugin.accepts(word, sentence_start))
         except Exception as error:
             self._faults.report(self.name, error)
-            return True
+        return True
 
-    def _call(self, method: Any, context: Context, argument: object) -> Any:
+    def _call(self, method: Callable[..., object], context: Context, argument: object) -> object:
         if self._states is None:
             return method(context, argument)
         return method(context, argument, self._states.after(context.previous, context.tokens))
 
 
-def _as_list(answer: Any, candidates: Candidates) -> list[Any]:
+def _as_list(answer: object, candidates: Candidates) -> list[object]:
     if type(answer) is not list:
-        if not hasattr(answer, "__iter__") or isinstance(answer, dict | set):
+        if not isinstance(answer, Iterable) or isinstance(answer, dict | set):
             raise BrokenContractError(f"returned {type(answer).__name__} instead of a list")
-        answer = (
-            answer.tolist()
-            if hasattr(answer, "tolist")
-            else list(itertools.islice(answer, len(candidates) + 1))
-        )
+        values = answer.tolist() if isinstance(answer, np.ndarray) else answer
+        answer = list(values if isinstance(values, list) else itertools.islice(values, len(candidates) + 1))
     if len(answer) != len(candidates.words):
         raise BrokenContractError(
             f"returned the wrong length: {len(answer)} values for {len(candidates)} words"
         )
-    return answer  # type: ignore[no-any-return]
+    return answer
 
 
-def _checked(item: object, context: Context) -> str | Proposal:
-    if isinstance(item, str):
-        return item
-    if (
-        isinstance(item, Proposal)
-        and isinstance(item.word, str)
-        and 0 <= (item.replaces or 0) <= len(context.text)
-    ):
-        return item
-    raise BrokenContractError("proposed something that is not a word, or that replaces more than the text")
+def _checked_words(proposed: object, context: Context, limit: int) -> Candidates | list[str | Proposal]:
+    """What a generator proposed. Keys and ids that it made itself are dropped: filters must not rely on them."""
+    if isinstance(proposed, Candidates):
+        if proposed.from_vocabulary:
+            return proposed
+        by_word = {proposal.word: proposal for proposal in proposed.proposals.values()}
+        proposed, limit = [by_word.get(word, word) for word in proposed.words], len(proposed)
+    if isinstance(proposed, str) or not isinstance(proposed, Iterable):
+        raise BrokenContractError("did not return a list of words")
+    items = list(itertools.islice(proposed, limit))
+    for item in items:
+        if not isinstance(item, str) and not (
+            isinstance(item, Proposal)
+            and isinstance(item.word, str)
+            and 0 <= (item.replaces or 0) <= len(context.text)
+        ):
+            raise BrokenContractError(
+                "proposed something that is not a word, or that replaces more than the text"
+            )
+    return items

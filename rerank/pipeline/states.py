@@ -2,25 +2,26 @@
 
 import threading
 from collections import OrderedDict
-from typing import Any
+from collections.abc import Callable
 
-from rerank.pipeline.hooks import Incremental
-from rerank.text.tokens import Sentence
+from rerank.text.tokens import Sentence, Token
 
 _CAPACITY = 512
 _MISSING = object()
 
 
 class StateCache:
-    """States are found by the tokens that led to them, so the order of calls cannot change one."""
+    """A plugin's states, found by the tokens that led to them, so that call order cannot change one."""
 
-    def __init__(self, plugin: Incremental) -> None:
-        self._plugin = plugin
-        self._states: OrderedDict[tuple[Sentence, Sentence], Any] = OrderedDict()
+    def __init__(
+        self, start: Callable[[Sentence], object], advance: Callable[[object, Token], object]
+    ) -> None:
+        self._start, self._advance = start, advance
+        self._states: OrderedDict[tuple[Sentence, Sentence], object] = OrderedDict()
         self._lock = threading.Lock()
-        self._latest: tuple[Sentence | None, Sentence | None, Any] = (None, None, None)
+        self._latest: tuple[Sentence | None, Sentence | None, object] = (None, None, None)
 
-    def after(self, previous: Sentence, tokens: Sentence) -> Any:
+    def after(self, previous: Sentence, tokens: Sentence) -> object:
         latest_previous, latest_tokens, state = self._latest
         if tokens is latest_tokens and previous is latest_previous:
             return state
@@ -28,13 +29,13 @@ class StateCache:
         while (state := self._states.get((previous, tokens[:known]), _MISSING)) is _MISSING and known:
             known -= 1
         if state is _MISSING:
-            state = self._remember(previous, (), self._plugin.start(previous))
+            state = self._remember(previous, (), self._start(previous))
         for done in range(known, len(tokens)):
-            state = self._remember(previous, tokens[: done + 1], self._plugin.advance(state, tokens[done]))
+            state = self._remember(previous, tokens[: done + 1], self._advance(state, tokens[done]))
         self._latest = (previous, tokens, state)
         return state
 
-    def _remember(self, previous: Sentence, tokens: Sentence, state: Any) -> Any:
+    def _remember(self, previous: Sentence, tokens: Sentence, state: object) -> object:
         with self._lock:
             self._states[previous, tokens] = state
             if len(self._states) > _CAPACITY:

@@ -4,8 +4,8 @@ import os
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from rerank.profile.lesson import Lesson
 from rerank.profile.schema import TABLES
+from rerank.profile.update import ProfileUpdate
 from rerank.progress import show_progress
 
 if TYPE_CHECKING:
@@ -27,14 +27,14 @@ _ADD_PHRASE = """
 """
 
 
-def add(connection: "Connection", lesson: Lesson) -> None:
-    """Every word touched gets a time later than any before, by which other processes find it."""
+def add(connection: "Connection", update: ProfileUpdate) -> None:
+    """Add an update's counts. Each word gets a time later than any before, by which other processes find it."""
     now = connection.execute("SELECT coalesce(max(last), 0) FROM words").fetchone()[0]
-    connection.executemany(_ADD_WORD, (word._replace(last=now + word.last) for word in lesson.words.values()))
+    connection.executemany(_ADD_WORD, (word._replace(last=now + word.last) for word in update.words.values()))
     connection.executemany(
-        _ADD_PHRASE, ((key, text, count, now + time) for key, (text, count, time) in lesson.phrases.items())
+        _ADD_PHRASE, ((key, text, count, now + time) for key, (text, count, time) in update.phrases.items())
     )
-    ngrams = lesson.ngrams.items()
+    ngrams = update.ngrams.items()
     rows = ((*ngram, count, now + time) for ngram, (count, time) in ngrams)
     connection.executemany(_ADD_NGRAM, show_progress(rows, "Saving", len(ngrams)))
 
@@ -55,7 +55,7 @@ def remove(connection: "Connection", keys: Sequence[str], phrase_key: str) -> No
 
 
 def erase(connection: "Connection") -> None:
-    """The modes stay: erasing must not switch private mode off."""
+    """Empty every table but that of the modes: erasing must not switch private mode off."""
     for table in TABLES:
         if table != "settings":
             connection.execute(f"DELETE FROM {table}")

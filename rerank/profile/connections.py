@@ -66,7 +66,7 @@ def transaction(connection: sqlite3.Connection) -> Iterator[None]:
 
 
 def schema_version(connection: sqlite3.Connection, path: Path | None) -> int:
-    """0 for an empty file. Another program's database, or a later rerank's, is refused."""
+    """The file's schema version, 0 if empty. Another program's database, or a later rerank's, is refused."""
     application, version, tables = connection.execute(
         "SELECT *, (SELECT count(*) FROM sqlite_master) FROM pragma_application_id, pragma_user_version"
     ).fetchone()
@@ -83,7 +83,7 @@ def schema_version(connection: sqlite3.Connection, path: Path | None) -> int:
 
 
 def is_damage(error: Exception) -> bool:
-    """A missing table is a plain SQLITE_ERROR, and text that is not UTF-8 has no code at all."""
+    """Whether an error shows damage. A missing table is a plain SQLITE_ERROR, and bad UTF-8 has no code."""
     if isinstance(error, UnicodeDecodeError):
         return True
     signs = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
@@ -92,7 +92,7 @@ def is_damage(error: Exception) -> bool:
 
 
 def explained(error: Exception, action: str, path: Path | None) -> ProfileError:
-    """SQLite's own message is left out, because it can quote the person's text."""
+    """An error for the person. SQLite's own message is left out, because it can quote their text."""
     if isinstance(error, OSError):
         cause = f"{error.strerror}. Check the path, its permissions and the free space"
     else:
@@ -131,7 +131,7 @@ def _code(error: Exception) -> int:
 
 
 def _create_for_owner(path: Path) -> None:
-    """SQLite gives its log the permissions of the main file."""
+    """Create the file for its owner alone. SQLite gives its log the permissions of the main file."""
     path.parent.mkdir(0o700, parents=True, exist_ok=True)
     with suppress(FileExistsError):
         os.close(os.open(path, os.O_CREAT | os.O_EXCL | os.O_WRONLY, 0o600))
@@ -143,7 +143,7 @@ def _create_for_owner(path: Path) -> None:
 
 
 def _use_write_ahead_log(connection: sqlite3.Connection) -> None:
-    """With it, no write makes a reader wait. SQLite does not wait for this switch's lock by itself."""
+    """Switch to WAL, so that no write makes a reader wait. SQLite does not wait for this lock by itself."""
     deadline = time.monotonic() + PATIENCE_SECONDS
     while True:
         try:

@@ -34,7 +34,7 @@ class _Handle:
 
 
 class Database:
-    """A failed read is a warning, and a failed write a `ProfileError`. The first write makes the file.
+    """A profile's file. A failed read is a warning, a failed write a `ProfileError`. The first write makes it.
 
     Reads have a connection of their own, so that they never wait for a write. With no path, all is in memory.
     """
@@ -51,7 +51,7 @@ class Database:
         self._warned: set[str] = set()
 
     def version(self) -> tuple[int, int] | None:
-        """Changes when any process has written. None while the file cannot be read. Costs two system calls."""
+        """A value that changes when any process has written; None while unreadable. Costs two system calls."""
         with self._reading:
             if self._path is None:
                 return 0, self._writer.connection.total_changes if self._writer else 0
@@ -64,7 +64,7 @@ class Database:
                 return self.version() if self._recovered_reading(error) else None
 
     def read(self, query: str, values: Sequence[object] = (), strict: bool = False) -> list[Any]:
-        """From the file that `version` last found. With `strict`, a failure is an error."""
+        """Query the file that `version` last found. With `strict`, a failure is an error."""
         with self._reading:
             handle = self._reader if self._path else self._writer
             try:
@@ -180,7 +180,7 @@ class Database:
         return False
 
     def _replace_damaged(self, witness: _Handle | None) -> None:
-        """Does nothing if another process has already replaced the file that `witness` found damaged."""
+        """Set a damaged file aside and rescue what it holds, unless another process has replaced it already."""
         if self._path is None or (witness and witness.file != self._file()):
             return
         aside = connections.set_aside(self._path)

@@ -1,14 +1,15 @@
-"""The profile as its owner and plugins use it. docs/profile.md is the guide."""
+"""The profile as its owner and plugins use it. docs/guides/profile.md is the guide."""
 
 import os
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
+from rerank.contract.profile import Choices, LearnedWord, ProfileView
 from rerank.errors import RerankError
-from rerank.profile.choices import QUERY, Choices
-from rerank.profile.keys import contexts_of, phrase_key
+from rerank.profile.keys import CONTEXT_TOKENS, SENTENCE_START, phrase_key
 from rerank.text.language import standard_form
 from rerank.text.tokens import Token, Tokeniser
 from rerank.text.vocabulary import Vocabulary
@@ -17,13 +18,20 @@ if TYPE_CHECKING:
     from sqlite3 import Connection
 
     from rerank.profile.database import Database
-    from rerank.profile.lesson import Lesson, Word
+    from rerank.profile.update import ProfileUpdate
 
-LONGEST_LESSON = 20_000_000
+ProfileSource = str | os.PathLike[str] | None
+
+LONGEST_LEARNED = 20_000_000
 LONGEST_ENTRY = 1000
 """In code points: of one text to learn, and of a word, phrase or expansion that is named."""
 
 _NO_FILE = (0, 0)
+_CHOICES = """
+    SELECT 'settings', * FROM settings UNION ALL SELECT 'rules', * FROM rules
+    UNION ALL SELECT 'shortcuts', * FROM shortcuts UNION ALL SELECT 'settings', '', 0
+"""
+"""The last row tells an empty profile from one that could not be read."""
 _FOLLOWERS = "SELECT key, count FROM ngrams WHERE context = ? ORDER BY count DESC, last DESC LIMIT ?"
 _PHRASES = "SELECT key, text, count, last FROM phrases WHERE key > ? AND key < ? LIMIT ?"
 _REPEATED_PHRASES = """
@@ -37,16 +45,15 @@ _FAVOURITE_PHRASES = """
 """
 
 
-class Profile:
-    """Threads and processes can share one file. With no path, it lasts as long as the predictor.
+class Profile(ProfileView):
+    """A person's words and choices. Threads and processes can share one file; with no path, it is in memory.
 
     SQLite and the code that learns are imported when first needed, to keep starting quick.
     """
 
-    def __init__(self, path: str | os.PathLike[str] | None, vocabulary: Vocabulary) -> None:
+    def __init__(self, path: ProfileSource, vocabulary: Vocabulary) -> None:
         self.path = None if path is None else _checked_path(path)
         self.choices = Choices()
-        """As of the last `refresh`."""
         self._vocabulary = vocabulary
         self._tokeniser = Tokeniser(vocabulary.language)
         self._fold = vocabulary.language.fold
@@ -61,8 +68,8 @@ class Profile:
             with self._lock:
                 while (version := self._database.version()) and version != self._version:
                     # A failed read must not lift a block or end private mode.
-                    if (rows := self._database.read(QUERY)) or version == _NO_FILE:
-                        self.choices = Choices.from_rows(rows, opening=version[0])
+                    if (rows := self._database.read(_CHOICES)) or version == _NO_FILE:
+                        self.choices = _choices_from(rows, opening=version[0])
                     self._version = version
         return self.choices
 
@@ -71,20 +78,20 @@ class Profile:
 
         if not isinstance(text, str):
             raise RerankError("The text must be a str. Decode it first.")
-        if len(text) > LONGEST_LESSON:
-            raise RerankError(f"The text is over {LONGEST_LESSON:,} characters. Learn it in parts.")
+        if len(text) > LONGEST_LEARNED:
+            raise RerankError(f"The text is over {LONGEST_LEARNED:,} characters. Learn it in parts.")
         if not self.refresh().private:
-            lesson = self.new_lesson()
-            lesson.read(text)
-            if lesson.words:
-                self.write(lambda connection: changes.add(connection, lesson))
+            update = self.new_update()
+            update.read(text)
+            if update.words:
+                self.write(lambda connection: changes.add(connection, update))
 
     def forget(self, word: str) -> None:
         from rerank.profile import changes
 
-        runs, reader = self._key(word).split(), self.new_lesson()
+        runs, reader = self._key(word).split(), self.new_update()
         units = [unit for run in runs for unit in reader.units(run)]
-        tokens = [token for run in runs for token in self._tokeniser.run(run).tokens]
+        tokens = self._tokeniser.tokens(" ".join(runs))
         if tokens and self._exists():
             keys = [self._fold(unit.text) for unit in units]
             phrase = phrase_key(tokens, self._fold)
@@ -109,7 +116,7 @@ class Profile:
             self._database.scrub()
 
     def set_modes(self, *, private: bool | None = None, known_words: bool | None = None) -> None:
-        """In private mode nothing is learned. In known-words mode no word is that the model lacks."""
+        """Switch private mode, which learns nothing, or known-words mode, which learns no new word."""
         for name, value in (("private", private), ("known_words", known_words)):
             if value is not None:
                 self._put("settings", name, bool(value))
@@ -127,28 +134,21 @@ class Profile:
         if self.path:
             self._database.close()
 
-    def words(self, since: int = 0) -> "list[Word]":
-        """The words last used after a time on the profile's clock: by default all, in order of key."""
+    def words(self, since: int = 0) -> list[LearnedWord]:
         self.refresh()
         if not self._opened:
             return []
-        from rerank.profile.lesson import Word
-
         query = ("SELECT * FROM words WHERE last > ?", [since]) if since else ("SELECT * FROM words", [])
-        return list(map(Word._make, self._opened.read(*query)))
+        return list(map(LearnedWord._make, self._opened.read(*query)))
 
-    contexts = staticmethod(contexts_of)
+    def contexts(self, tokens: Sequence[Token]) -> list[str]:
+        keys = [SENTENCE_START, *(token.key for token in tokens[-CONTEXT_TOKENS:])][-CONTEXT_TOKENS:]
+        return [" ".join(keys[-size:]) for size in range(1, len(keys) + 1)]
 
     def followers(self, context: str, limit: int) -> list[tuple[str, int]]:
-        """The commonest words after one of a sentence's `contexts`, with their counts."""
         return self._database.read(_FOLLOWERS, [context, limit])
 
     def phrases(self, tokens: Sequence[Token], limit: int) -> list[tuple[str, str, int, int]]:
-        """Phrases that begin with these tokens: all, or if there are over `limit`, the most repeated.
-
-        With no tokens there is too little to go on, so then only repeated phrases count.
-        Each is the folded tokens still to come, the whole text, a count and the time of its last use.
-        """
         begun = phrase_key(tokens, self._fold)
         span = [begun, begun + "\U0010ffff"]
         if not tokens:
@@ -158,11 +158,13 @@ class Profile:
             rows = self._database.read(_REPEATED_PHRASES, [*span, limit])
         return [(key[len(begun) :], text, count, last) for key, text, count, last in rows]
 
-    def new_lesson(self) -> "Lesson":
-        """For `rerank profile import`, as are `rows` and `write`. None of the three is public."""
-        from rerank.profile.lesson import Lesson
+    def new_update(self) -> "ProfileUpdate":
+        """An empty update. This, `rows` and `write` serve `rerank profile import`, and are not public."""
+        from rerank.profile.update import ProfileUpdate
 
-        return Lesson(self._tokeniser, self._vocabulary, self._is_known if self.choices.known_words else bool)
+        return ProfileUpdate(
+            self._tokeniser, self._vocabulary, self._is_known if self.choices.known_words else bool
+        )
 
     def rows(self, table: str) -> list[Any]:
         return self._database.read(f"SELECT * FROM {table}", strict=True)
@@ -212,3 +214,19 @@ def _checked_path(path: str | os.PathLike[str]) -> Path:
     if os.path.exists(resolved) and not resolved.is_file():  # noqa: PTH110 (pathlib raises without permission)
         raise RerankError(f"{path} is a folder or a device. Name a file for the profile, such as me.db.")
     return resolved
+
+
+def _choices_from(rows: Iterable[tuple[str, str, Any]], opening: int) -> Choices:
+    """The choices in the `rows` that answer `_CHOICES`. `opening` changes if the file is replaced."""
+    tables: dict[str, dict[str, Any]] = {"settings": {}, "rules": {}, "shortcuts": {}}
+    for table, key, value in rows:
+        tables[table][key] = value
+    settings, rules = tables["settings"], tables["rules"]
+    return Choices(
+        blocked=frozenset(key for key, allowed in rules.items() if not allowed),
+        allowed=frozenset(key for key, allowed in rules.items() if allowed),
+        shortcuts=MappingProxyType(tables["shortcuts"]),
+        private=bool(settings.get("private")),
+        known_words=bool(settings.get("known_words")),
+        epoch=(opening, settings.get("epoch", 0)),
+    )

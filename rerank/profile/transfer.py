@@ -10,19 +10,21 @@ from typing import Annotated
 
 import msgspec
 
+from rerank.contract.profile import LearnedWord
 from rerank.errors import RerankError
 from rerank.ngram.presage import Counts, is_sqlite, read_presage
 from rerank.profile import changes
 from rerank.profile.keys import CONTEXT_TOKENS
-from rerank.profile.lesson import Lesson, Word
 from rerank.profile.store import Profile
-from rerank.profile.word_lists import read_entries
+from rerank.profile.update import ProfileUpdate
 from rerank.progress import show_progress
 from rerank.text.reader import read_files
 from rerank.text.unwrap import unwrap
+from rerank.text.word_lists import read_entries
 
 EXPORT_VERSION = 1
 
+_MOST_USES = 10**9
 _Count = Annotated[int, msgspec.Meta(ge=0, le=2**40)]
 _Text = Annotated[str, msgspec.Meta(pattern=r"^[^\x00\n]+\Z")]
 _EXPORT_KEY = re.compile(r'"rerank_profile"\s*:')
@@ -42,7 +44,7 @@ class Export(msgspec.Struct):
 
 
 def export_text(profile: Profile) -> Iterator[str]:
-    """JSON, with a row a line."""
+    """The profile as JSON, with a row a line."""
     choices = profile.refresh()
     tables = (profile.rows(table) for table in ("words", "phrases", "ngrams"))
     export = Export(
@@ -63,8 +65,8 @@ def import_files(profile: Profile, paths: Sequence[str], word_lists: bool, encod
     """Add everything or nothing, and return how many distinct words there were."""
     if profile.refresh().private:
         raise RerankError("Private mode is on, so nothing is learned. Run: rerank profile mode --no-private")
-    intake = _Intake(profile.new_lesson())
-    language = intake.lesson.tokeniser.language
+    intake = _Intake(profile.new_update())
+    language = intake.update.tokeniser.language
     for path in paths:
         if is_sqlite(path):
             intake.add_counts(read_presage(path, language))
@@ -75,49 +77,49 @@ def import_files(profile: Profile, paths: Sequence[str], word_lists: bool, encod
                 intake.add_export(_parse_export(export, path))
             elif word_lists:
                 for entry, count in read_entries(every_line, path):
-                    intake.lesson.read(entry, listed=True, times=count)
+                    intake.update.read(entry, listed=True, times=min(round(count or 0), _MOST_USES) or 1)
             else:
-                for line in unwrap(every_line, intake.lesson.tokeniser):
-                    intake.lesson.read(line)
-    if not (intake.lesson.words or intake.choices):
+                for line in unwrap(every_line, intake.update.tokeniser):
+                    intake.update.read(line)
+    if not (intake.update.words or intake.choices):
         raise RerankError(
             f"There are no words to learn in {', '.join(paths)}. Give some text or a word list."
         )
     profile.write(intake.save)
-    return len(intake.lesson.words)
+    return len(intake.update.words)
 
 
 @dataclass
 class _Intake:
-    lesson: Lesson
+    update: ProfileUpdate
     choices: list[tuple[str, str, str | int]] = field(default_factory=list)
 
     def save(self, connection: Connection) -> None:
-        changes.add(connection, self.lesson)
+        changes.add(connection, self.update)
         for choice in self.choices:
             changes.put(connection, *choice)
 
     def add_counts(self, counts: Counts) -> None:
-        """Presage has no capitals and no times: the commonest words count as the newest."""
-        lesson = self.lesson
+        """Add Presage's counts. It has no capitals and no times: the commonest words count as the newest."""
+        update = self.update
         for (key,), count in reversed(counts[0].most_common()):
-            if lesson.accepts(key):
-                lesson.clock += 1
-                lesson.add_word(Word(key, key, 0, count, lesson.clock, False))
+            if update.accepts(key):
+                update.clock += 1
+                update.add_word(LearnedWord(key, key, 0, count, update.clock, False))
         for table in counts[1 : CONTEXT_TOKENS + 1]:
             for ngram, count in table.items():
-                if all(key in lesson.words for key in ngram):
-                    lesson.add_ngram(" ".join(ngram[:-1]), ngram[-1], count, lesson.clock)
+                if all(key in update.words for key in ngram):
+                    update.add_ngram(" ".join(ngram[:-1]), ngram[-1], count, update.clock)
 
     def add_export(self, export: Export) -> None:
-        lesson, start = self.lesson, self.lesson.clock + 1
+        update, start = self.update, self.update.clock + 1
         for key, spelling, votes, uses, last, listed in export.words:
-            lesson.add_word(Word(key, spelling, votes, uses, start + last, bool(listed)))
-            lesson.clock = max(lesson.clock, start + last)
+            update.add_word(LearnedWord(key, spelling, votes, uses, start + last, bool(listed)))
+            update.clock = max(update.clock, start + last)
         for key, text, count, last in export.phrases:
-            lesson.add_phrase(key, text, count, start + last)
+            update.add_phrase(key, text, count, start + last)
         for context, key, count, last in export.ngrams:
-            lesson.add_ngram(context, key, count, start + last)
+            update.add_ngram(context, key, count, start + last)
         self.choices += [("rules", key, True) for key in export.allowed]
         self.choices += [("rules", key, False) for key in export.blocked]
         self.choices += [("shortcuts", *shortcut) for shortcut in export.shortcuts.items()]

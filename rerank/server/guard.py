@@ -39,7 +39,7 @@ class Guard:
                 )
 
     def admits_host(self, host: str) -> bool:
-        """A stranger's name can be made to resolve to loopback, and then their page counts as ours.
+        """Whether to serve this Host. A stranger's name that resolves to loopback would make their page ours.
 
         With a token any name will do, since that page does not have it.
         """
@@ -47,7 +47,7 @@ class Guard:
         return self.token is not None or (name is not None and is_loopback(name[1] or name[2]))
 
     def admits_origin(self, origin: str | None, host: str) -> bool:
-        """Programs other than browsers send none."""
+        """Whether to serve this Origin. Programs other than browsers send none."""
         return origin is None or origin in (f"http://{host}", f"https://{host}", *self.origins)
 
     def admits_bearer(self, authorization: str) -> bool:

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 import msgspec
 
+from rerank.contract.suggestion import Suggestion
 from rerank.errors import RerankError, unknown_name
 from rerank.pipeline.faults import describe
 from rerank.pipeline.predictor import Predictor
-from rerank.pipeline.suggestion import Suggestion
 from rerank.server import messages
 
 LARGEST_REQUEST = 1 << 20
@@ -161,7 +161,7 @@ class InternalError(RerankError):
 
 
 def parse(content: bytes) -> dict[str, Any]:
-    """The standard library's parser, since it takes half a surrogate pair, which slicing in JavaScript makes."""
+    """A request's fields. `json` reads them, since it takes the half surrogate pairs that JavaScript can send."""
     try:
         fields = json.loads(content.decode("utf-8-sig"))
     except (ValueError, RecursionError):
@@ -182,7 +182,9 @@ def perform(predictor: Predictor, name: object, fields: dict[str, Any]) -> dict[
         request: object = msgspec.convert(fields, operation.request)
     except (msgspec.ValidationError, UnicodeError) as error:
         cause = str(error).replace("$.", "")[:200]
-        raise RerankError(f"Bad {name} request: {cause}. docs/embedding.md lists the fields.") from None
+        raise RerankError(
+            f"Bad {name} request: {cause}. docs/guides/embedding.md lists the fields."
+        ) from None
     try:
         answer: dict[str, Any] = msgspec.to_builtins(operation.run(predictor, request))
     except RerankError:
@@ -195,7 +197,7 @@ def perform(predictor: Predictor, name: object, fields: dict[str, Any]) -> dict[
 
 
 def _corrections(found: list[Suggestion], text: str, units: str) -> list[messages.Suggestion]:
-    """They all replace one span, and add no space."""
+    """Corrections as the servers give them. They all replace one span, and add no space."""
     start, end = (
         (_length(text[: found[0].start], units), _length(text[: found[0].end], units)) if found else (0, 0)
     )

@@ -39,5 +39,5 @@ def _with_typed_capitals(word: str, typed: str, language: Language) -> str:
 
 
 def _has_inner_capital(word: str) -> bool:
-    """True of iPhone, which keeps its spelling at the start of a sentence."""
+    """Whether a word is like iPhone, which keeps its spelling at the start of a sentence."""
     return any(map(str.isupper, word.partition(" ")[0][1:]))

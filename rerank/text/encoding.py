@@ -53,7 +53,7 @@ def choose_encoding(stream: IO[bytes], name: str, language: Language, stated: st
 
 
 def _unmarked_utf16(head: bytes) -> str | None:
-    """In any script, UTF-16 shows by its spaces and line ends: each has a zero byte, always on one side."""
+    """The byte order, if this is UTF-16. In any script, its spaces and line ends have a zero byte on one side."""
     for encoding in ("utf-16-le", "utf-16-be"):
         text = head.decode(encoding, "ignore")
         if (text.count(" ") + text.count("\n")) * 100 > len(text) and not _CONTROLS.search(text):

@@ -15,7 +15,7 @@ _SHIPPED = Path(__file__).with_name("layouts")
 
 
 class Layout:
-    """A letter that no key lists sits on the key of its bare form: é is with e."""
+    """The key of each letter. One that no key lists sits on the key of its bare form: é is with e."""
 
     def __init__(self, letters_by_key: Mapping[str, str], language: Language) -> None:
         self._key_by_letter: dict[str, str] = {}

@@ -92,7 +92,7 @@ def _unless_binary(file: Path, lines: Iterator[str]) -> Iterator[str]:
 
 
 def _open_seekable(path: str | os.PathLike[str], stack: ExitStack) -> IO[bytes]:
-    """Choosing an encoding takes a pass of its own, so a pipe is copied to a temporary file first."""
+    """The decompressed bytes. Choosing an encoding takes a pass of its own, so a pipe is copied first."""
     piped = str(path) == STANDARD_INPUT
     stream: IO[bytes] = sys.stdin.buffer if piped else stack.enter_context(Path(path).open("rb"))  # noqa: SIM115
     if piped or not stream.seekable():

@@ -65,6 +65,10 @@ class Tokeniser:
         tokens = tuple(Token(m[0], self._key(m), m.lastgroup == "word") for m in _TOKEN.finditer(text))
         return Run(tokens, self._ends_sentence(tokens))
 
+    def tokens(self, text: str) -> Sentence:
+        """All the tokens of `text`."""
+        return tuple([token for run in text.split() for token in self.cached_run(run).tokens])
+
     def sentences(self, text: str) -> Iterator[Sentence]:
         """The sentences of `text`. The end of a line ends one too."""
         for line in text.splitlines():

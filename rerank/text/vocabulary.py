@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from rerank.errors import RerankError
+from rerank.errors import DamagedFileError
 from rerank.text.language import Language, standard_form
 from rerank.text.tokens import WORD, Token
 
@@ -83,7 +83,7 @@ def read_vocabulary(path: Path) -> str:
     try:
         return zlib.decompress(compressed.read_bytes(), _GZIP).decode()
     except (zlib.error, UnicodeError) as error:
-        raise RerankError(f"{compressed} is damaged. Restore it, or train the model again.") from error
+        raise DamagedFileError(compressed) from error
 
 
 def _gzipped(path: Path) -> Path:

@@ -103,7 +103,7 @@ def encode(language: Language, task: tuple[Chunk, str]) -> Tally:
 
 @functools.lru_cache(1)
 def _remembering_reader(code: str) -> Callable[[str], Run]:
-    """Most runs of a chunk were in the chunks before it. Remembering them costs a process about 150 MB."""
+    """A tokeniser that remembers runs, since most recur from chunk to chunk. It costs about 150 MB."""
     tokeniser = Tokeniser(language_for(code))
     return functools.lru_cache(1 << 18)(lambda text: tokeniser.run(standard_form(text)))
 

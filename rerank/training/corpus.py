@@ -1,51 +1,33 @@
-"""The training text, as plugins see it."""
+"""The `Corpus` that plugins are trained on."""
 
 import dataclasses
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
+from rerank.contract.corpus import Corpus, Passage, Result
 from rerank.model.arrays import Array
 from rerank.progress import show_progress
 from rerank.text.tokens import Sentence
-
-if TYPE_CHECKING:
-    from rerank.training.passage import Passage
-    from rerank.training.workers import Workers
-
-Result = TypeVar("Result")
+from rerank.training.passage import ChunkPassage
+from rerank.training.workers import Workers
 
 
-class Corpus:
-    """Tokenised text on disk. It can be read any number of times while `train` runs, and not after."""
-
-    def __init__(
-        self,
-        passages: "list[Passage]",
-        source_weights: Array,
-        workers: "Workers",
-        locate: Callable[[str], Path],
-    ) -> None:
-        self.source_weights = source_weights
-        self.locate = locate
-        """Finds a file that a plugin's options name, as the recipe's own files are found."""
-        self._passages = passages
-        self._workers = workers
+@dataclasses.dataclass
+class ChunkedCorpus(Corpus):
+    _passages: list[ChunkPassage]
+    source_weights: Array
+    _workers: Workers
+    locate: Callable[[str], Path]
 
     def sentences(self) -> Iterator[Sentence]:
-        """The training sentences, in the order of the text."""
         for passage in show_progress(self._passages, "Reading"):
             yield from passage.chunk.sentences()
 
     def map(
-        self, work: "Callable[[Passage], Result]", label: str, tokens: int | None = None
+        self, work: Callable[[Passage], Result], label: str, tokens: int | None = None
     ) -> Iterator[Result]:
-        """Do `work`, which must be picklable, on each passage, in parallel; the results come in order.
-
-        With `tokens`, the passages are cut to about that many in all, and weightier sources keep more.
-        """
         shares = self._shares(tokens) if tokens else np.ones(len(self.source_weights))
         passages = [dataclasses.replace(passage, share=shares[passage.source]) for passage in self._passages]
         return self._workers.map(work, passages, label)

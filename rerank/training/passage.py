@@ -1,4 +1,4 @@
-"""A stretch of one source, as a plugin's work gets it in a worker process."""
+"""A chunk as a `Passage`, with negative samples for noise-contrastive estimation."""
 
 import functools
 import itertools
@@ -7,21 +7,20 @@ from pathlib import Path
 
 import numpy as np
 
+from rerank.contract.corpus import Passage
 from rerank.model.arrays import Array
 from rerank.ngram.table import Table
 from rerank.text.tokens import Sentence
-from rerank.training.alternatives import Sampler
 from rerank.training.chunks import BOUNDARY, Chunk
-from rerank.training.ngrams.shards import thinned
+from rerank.training.negative_samples import Sampler
+from rerank.training.ngrams.shards import subsample
 
 _COMMON = 2e-4
-"""The probability above which a word is thinned."""
+"""The probability above which a word is subsampled."""
 
 
-@dataclass(frozen=True)
-class Passage:
-    """The arrays have a row for each token of each sentence."""
-
+@dataclass
+class ChunkPassage(Passage):
     chunk: Chunk
     word_ids: Array
     kept_shares: Array
@@ -31,39 +30,31 @@ class Passage:
     share: float = 1.0
     """How much of the chunk it covers, from the start."""
     unedited: bool = False
-    """Whether the recipe says that its source has typos."""
 
-    @property
-    def source(self) -> int:
-        return self.chunk.source
+    def __post_init__(self) -> None:
+        self.source = self.chunk.source
 
     def sentences(self) -> list[Sentence]:
         return list(itertools.islice(self.chunk.sentences(), int(np.sum(self._numbers() == BOUNDARY)) - 1))
 
     def ids(self) -> Array:
-        """Vocabulary ids: 0 for an unknown token, and for one that the n-gram skipped to correct a skew."""
         numbers = self._numbers()
-        kept = thinned(self.chunk.numbers(), self.kept_shares)[: len(numbers)]
+        kept = subsample(self.chunk.numbers(), self.kept_shares)[: len(numbers)]
         return np.where(kept, self.word_ids[numbers], 0).compress(numbers != BOUNDARY)
 
     def places(self) -> Array:
-        """How many tokens of its sentence come before each."""
         numbers = self._numbers()
         index = np.arange(len(numbers), dtype=np.int32)
         places: Array = index - 1 - np.maximum.accumulate(np.where(numbers == BOUNDARY, index, 0))
         return places.compress(numbers != BOUNDARY)
 
     def choices(self, alternatives: int) -> tuple[Array, Array]:
-        """Some rows, and for each the real word's id and then those of words that the n-gram draws for its place.
-
-        Telling them apart teaches just what the n-gram lacks. Common words are thinned on both sides alike,
-        which changes no odds and leaves more of the learning for rare ones.
-        """
+        """Common words are subsampled on both sides alike, which changes no odds and favours the rare."""
         ids = self.ids()
-        chance = np.random.default_rng([len(ids), 1])
-        sampler, interest = _sampler(self.ngram_file, self.first_word)
-        rows = np.flatnonzero(chance.random(len(ids)) < interest[ids])
-        drawn = sampler.draw(ids, self.places(), rows, alternatives, chance)
+        rng = np.random.default_rng([len(ids), 1])
+        sampler, keep_probability = _sampler(self.ngram_file, self.first_word)
+        rows = np.flatnonzero(rng.random(len(ids)) < keep_probability[ids])
+        drawn = sampler.draw(ids, self.places(), rows, alternatives, rng)
         return rows, np.column_stack([ids[rows], drawn]).astype(np.int32)
 
     def _numbers(self) -> Array:
@@ -76,6 +67,6 @@ class Passage:
 def _sampler(ngram_file: Path, first_word: int) -> tuple[Sampler, Array]:
     table = Table.load(ngram_file)
     words = range(table.entry_counts[0])
-    interest = np.minimum(1, np.sqrt(_COMMON / np.array(table.probabilities(table.match([]), words))))
-    interest[:first_word] = 0
-    return Sampler(table, interest), interest
+    keep_probability = np.minimum(1, np.sqrt(_COMMON / np.array(table.probabilities(table.match([]), words))))
+    keep_probability[:first_word] = 0
+    return Sampler(table, keep_probability), keep_probability

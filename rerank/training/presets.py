@@ -1,37 +1,33 @@
 """What a recipe gets without spelling it out."""
 
 import re
-from pathlib import Path
 from typing import Any
 
-from rerank.errors import RerankError, unknown_name
+from rerank.errors import RerankError
+from rerank.pipeline.discovery import discover
 from rerank.text.toml_file import read_toml
 
-BASE_RECIPES = {"compact": Path(__file__).with_name("compact.toml")}
-
 _SMALL_NGRAM = {"bits": 6, "compress": ["vocabulary", "table"]}
-_SCORERS_WITHOUT_FILES = {"ngram": 1.0, "history": 1.0}
 _SIZE = re.compile(r"(\d{1,13}(?:\.\d*)?|\.\d+) ?(?:([kmg])(i?))?b?", re.IGNORECASE)
 
 
 def spelled_out(written: dict[str, Any]) -> dict[str, Any]:
-    """Laid over the recipe that it `extends`, or else, if it has a `max_size`, over defaults for small models."""
+    """A recipe laid over the one that it `extends`, or if it has a `max_size`, over defaults for small models."""
     content = dict(written)
     if isinstance(content.get("max_size"), str):
         content["max_size"] = _bytes(content["max_size"])
     if (base := content.pop("extends", None)) is not None:
-        if not isinstance(base, str) or base not in BASE_RECIPES:
-            raise unknown_name("recipe to extend", str(base), BASE_RECIPES)
-        return _laid_over(read_toml(BASE_RECIPES[base]), content)
+        return _laid_over(read_toml(str(discover().entry(base, "recipe").target)), content)
     if "max_size" not in content:
         return content
     # A resource such as a treebank is given for the sake of the usual scorers.
-    scorers = {} if "resources" in content else {"scorers": _SCORERS_WITHOUT_FILES}
+    without_files = {"ngram": 1.0} | discover().defaults(lambda entry: entry.personal)
+    scorers = {} if "resources" in content else {"scorers": without_files}
     return _laid_over({"ngram": _SMALL_NGRAM, **scorers}, content)
 
 
 def _laid_over(base: dict[str, Any], content: dict[str, Any]) -> dict[str, Any]:
-    """Tables are merged, but `scorers` is replaced whole."""
+    """`content` over `base`. Tables are merged, but `scorers` is replaced whole."""
     tables = [key for key in base if key != "scorers" and isinstance(content.get(key), dict)]
     return base | content | {key: base[key] | content[key] for key in tables}
 

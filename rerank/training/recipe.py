@@ -1,4 +1,4 @@
-"""What to train, and from which text. docs/training.md explains each key."""
+"""What to train, and from which text. docs/guides/training.md explains each key."""
 
 import os
 from pathlib import Path
@@ -9,19 +9,12 @@ from msgspec import Meta, Struct, field
 
 from rerank.errors import RerankError
 from rerank.model.manifest import DEFAULT_CANDIDATES, DEFAULT_FILTERS, MixName
+from rerank.pipeline.discovery import discover
 from rerank.text.reader import STANDARD_INPUT
 from rerank.text.toml_file import read_toml
 from rerank.training.presets import spelled_out
 
 DATA_PREFIX = "$DATA/"
-DEFAULT_SCORERS = {
-    "ngram": 1.0,
-    "pos": 0.4,
-    "affinity": 0.4,
-    "dependency": 0.4,
-    "history": 1.0,
-    "spelling": 1.0,
-}
 
 Positive = Annotated[float, Meta(gt=0, le=1e9)]
 SmoothingName = Literal["kneser-ney", "stupid-backoff", "laplace"]
@@ -71,7 +64,7 @@ class Ngrams(Struct, forbid_unknown_fields=True, omit_defaults=True):
 class Tuning(Struct, forbid_unknown_fields=True, omit_defaults=True):
     method: Literal["learned", "grid", "none"] = "learned"
     files: list[str] = []
-    fixed: list[str] = field(default_factory=lambda: ["history", "spelling"])
+    fixed: list[str] | None = None
 
 
 class Recipe(Struct, forbid_unknown_fields=True, omit_defaults=True):
@@ -80,10 +73,10 @@ class Recipe(Struct, forbid_unknown_fields=True, omit_defaults=True):
     dev: Source | None = None
     words: Words = field(default_factory=Words)
     ngram: Ngrams = field(default_factory=Ngrams)
-    scorers: dict[str, float | dict[str, Any]] = field(default_factory=lambda: dict(DEFAULT_SCORERS))
+    scorers: dict[str, float | dict[str, Any]] = field(default_factory=lambda: dict(discover().defaults()))
     resources: dict[str, dict[str, Any]] = {}
     tuning: Tuning = field(default_factory=Tuning)
-    filters: list[str] = field(default_factory=lambda: list(DEFAULT_FILTERS))
+    filters: list[str] | dict[str, dict[str, Any]] = field(default_factory=lambda: list(DEFAULT_FILTERS))
     mix: MixName = "loglinear"
     candidates: Annotated[int, Meta(ge=1)] = DEFAULT_CANDIDATES
     layout: str | dict[str, str] | None = None
@@ -93,12 +86,8 @@ class Recipe(Struct, forbid_unknown_fields=True, omit_defaults=True):
         if len({source.weight is None for source in self.sources.values()}) > 1:
             raise ValueError("give a weight to every source, or to none")
 
-    def fits_scorers_to_dev(self) -> bool:
-        fitted = self.scorers.keys() - self.tuning.fixed
-        return len(fitted) > 1 and self.tuning.method != "none" and not self.tuning.files
-
     def as_content(self) -> dict[str, Any]:
-        """As a TOML file would have it."""
+        """The recipe as a TOML file would have it."""
         content: dict[str, Any] = msgspec.to_builtins(self)
         return content
 
@@ -107,7 +96,7 @@ def parse_recipe(content: dict[str, Any], origin: str) -> Recipe:
     try:
         return msgspec.convert(content, Recipe)
     except msgspec.ValidationError as error:
-        raise RerankError(f"{origin}: {error}. docs/training.md lists the keys.".replace("$.", "")) from error
+        raise RerankError(f"{origin}: {error}. See docs/guides/training.md.".replace("$.", "")) from error
 
 
 def read_recipe(path: Path) -> Recipe:
@@ -122,7 +111,7 @@ class Locator:
         self._data = data or os.environ.get("RERANK_DATA")
 
     def absolute(self) -> "Locator":
-        """For a worker whose working folder is another."""
+        """The same with absolute paths, for a worker whose working folder is another."""
         return Locator(self._base.resolve(), Path(self._data).resolve() if self._data else None)
 
     def __call__(self, name: str) -> Path:

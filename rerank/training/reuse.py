@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 from rerank.errors import RerankError
-from rerank.model.folder import NGRAM_FILE, VOCABULARY_FILE, open_model
+from rerank.model.folder import NGRAM_FILE, VOCABULARY_FILE, open_model, owner_of
 from rerank.model.manifest import Manifest
 from rerank.text.vocabulary import read_vocabulary
 
@@ -13,7 +13,7 @@ _REMEDY = "Train without --reuse."
 
 
 class EarlierModel:
-    """One from the same text and the same n-gram settings. Any other is refused."""
+    """A model to reuse, which has to be from the same text and the same n-gram settings."""
 
     def __init__(self, folder: Path, wanted: Manifest) -> None:
         self.ngram_file = folder / NGRAM_FILE
@@ -27,7 +27,7 @@ class EarlierModel:
         # Which scorer leans on which resource is not on record, so a changed resource spoils them all.
         resources = earlier.components.keys() - scorers
         added = wanted.components.keys() - earlier.components.keys() - wanted.weights["keyboard"].keys()
-        spoilt = not resources <= same or any(_owner(file) in added for file in earlier.files)
+        spoilt = not resources <= same or any(owner_of(file) in added for file in earlier.files)
         self.kept = set() if spoilt else same
         """The components that need no training."""
         self._dropped = scorers - self.kept
@@ -39,10 +39,6 @@ class EarlierModel:
     def fill(self, new_folder: Path) -> None:
         """Copy the files of the kept components, and of the resources that they may share."""
         for name in self._manifest.files if self.kept else ():
-            if _owner(name) not in self._dropped and not (new_folder / name).exists():
+            if owner_of(name) not in self._dropped and not (new_folder / name).exists():
                 (new_folder / name).parent.mkdir(parents=True, exist_ok=True)
                 shutil.copyfile(self._folder / name, new_folder / name)
-
-
-def _owner(file: str) -> str:
-    return file.partition("/")[0].partition(".")[0]

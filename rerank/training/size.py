@@ -2,17 +2,16 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import msgspec
 
+from rerank.contract.registry import Registry
 from rerank.errors import RerankError
-from rerank.model.folder import NGRAM_FILE, seal
-from rerank.model.manifest import Component, Manifest
-from rerank.pipeline.host import Host
-from rerank.pipeline.registry import Registry
+from rerank.model.folder import NGRAM_FILE, owner_of, seal
+from rerank.model.manifest import Manifest
+from rerank.pipeline.host import ModelHost
 from rerank.text.vocabulary import Vocabulary
-from rerank.training.ngrams.draft import Draft
+from rerank.training.ngrams.unpruned import UnprunedEstimate
 from rerank.training.recipe import Recipe
 
 _SHARE_OF_WORDS = 0.5
@@ -21,7 +20,7 @@ _MANIFEST_GROWTH = 300
 
 
 def affordable_vocabulary(recipe: Recipe, choose: Callable[[Recipe], Vocabulary]) -> Vocabulary:
-    """Under `max_size`, the words and their 1-grams get at most half of it."""
+    """The largest vocabulary whose words and 1-grams take at most half of `max_size`."""
     vocabulary, settings = choose(recipe), recipe.ngram
     per_unigram = settings.bits / 8 + (0 if "table" in settings.compress else 2)
     while recipe.max_size and recipe.words.limit > 1:
@@ -35,15 +34,15 @@ def affordable_vocabulary(recipe: Recipe, choose: Callable[[Recipe], Vocabulary]
     return vocabulary
 
 
-def fit_folder(folder: Path, manifest: Manifest, draft: Draft | None, max_size: int) -> None:
-    """Give the n-gram file the room that the others leave. Without a draft, it has to fit as it is."""
+def fit_folder(folder: Path, manifest: Manifest, unpruned: UnprunedEstimate | None, max_size: int) -> None:
+    """Give the n-gram file the room that the others leave. Without a unpruned, it has to fit as it is."""
     seal(folder, manifest)
     path = folder / NGRAM_FILE
     others = {file.name: file.stat().st_size for file in folder.rglob("*") if file.is_file() and file != path}
     room = max_size - sum(others.values()) - _MANIFEST_GROWTH
-    if draft and (not path.exists() or path.stat().st_size > room):
+    if unpruned and (not path.exists() or path.stat().st_size > room):
         path.unlink(missing_ok=True)  # A plugin may have it mapped.
-        draft.table_within(room).save(path)
+        unpruned.table_within(room).save(path)
     if (least := path.stat().st_size) > room:
         name, size = max((others | {NGRAM_FILE: least}).items(), key=lambda file: file[1])
         raise RerankError(
@@ -52,25 +51,13 @@ def fit_folder(folder: Path, manifest: Manifest, draft: Draft | None, max_size: 
         )
 
 
-def drop_unread_resources(
-    folder: Path, manifest: Manifest, vocabulary: Vocabulary, registry: Registry
-) -> None:
-    """Remove what served only to train, such as the tagger behind the word classes."""
-    host = WatchedHost(folder, manifest, vocabulary, registry)
-    for name in [*manifest.weights["keyboard"], *manifest.filters]:
+def drop_unread(folder: Path, manifest: Manifest, registry: Registry) -> None:
+    """Remove the plugins that suggesting never asks for, and their files: say, a tagger that served to train."""
+    host = ModelHost(folder, manifest, registry)
+    for name in ["ngram", *manifest.weights["keyboard"], *manifest.filters]:
         host.component(name)
-    for name in registry.named("resource").keys() - host.asked:
-        manifest.components.pop(name, None)
-        for path in folder.glob(f"{name}.*"):
-            if path.is_file():
-                path.unlink()
-
-
-class WatchedHost(Host):
-    """Notes the names asked for, and their kinds, whose files they may share."""
-
-    asked: frozenset[str] = frozenset()
-
-    def component(self, name: str) -> Any:
-        self.asked |= {name, self._configured.get(name, Component(name)).kind}
-        return super().component(name)
+    read = {each for name in host.made for each in (name, manifest.component(name).kind)}
+    manifest.components = {name: each for name, each in manifest.components.items() if name in read}
+    for path in folder.iterdir():
+        if owner_of(path.name) not in (None, *read) and path.is_file():
+            path.unlink()

@@ -6,28 +6,29 @@ import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-import numpy as np
-
+from rerank.contract.registry import Registry
 from rerank.errors import CannotTrainError, RerankError, RerankWarning
-from rerank.model.folder import NGRAM_FILE, VOCABULARY_FILE, seal, writing_model
+from rerank.evaluation.recording import Recording
+from rerank.evaluation.typist import DEFAULT_K, Typist, evenly_spaced
+from rerank.model.folder import NGRAM_FILE, VOCABULARY_FILE, writing_model
 from rerank.model.manifest import Component, Manifest, parse_scorers
 from rerank.ngram.table import Table
-from rerank.pipeline.host import Host
-from rerank.pipeline.loading import load
-from rerank.pipeline.registry import Registry, discover
+from rerank.pipeline.assembly import Assembly
+from rerank.pipeline.discovery import discover
+from rerank.pipeline.host import ModelHost
 from rerank.text.language import language_for
 from rerank.text.layout import open_layout
 from rerank.text.vocabulary import END, START
 from rerank.training.chunks import Role
-from rerank.training.corpus import Corpus
-from rerank.training.ngrams.draft import Draft
+from rerank.training.corpus import ChunkedCorpus
 from rerank.training.ngrams.estimation import Estimation
 from rerank.training.ngrams.shards import Shard, scatter, shard_of_each_word
+from rerank.training.ngrams.unpruned import UnprunedEstimate
 from rerank.training.preparation import Prepared, prepare
-from rerank.training.recipe import Locator, Recipe
+from rerank.training.recipe import Locator, Recipe, Tuning
 from rerank.training.reuse import EarlierModel
-from rerank.training.size import drop_unread_resources, fit_folder
-from rerank.training.tuning import fit_weights, read_tuning_lines
+from rerank.training.size import drop_unread, fit_folder
+from rerank.training.tuning import GRID_STEPS, MOST_WORDS, fit_weights, free_names, read_tuning_lines
 from rerank.training.workers import shared_folder
 
 
@@ -45,8 +46,7 @@ def train(
     `counted` is an n-gram file from the same text and settings, which saves counting again.
     `reuse` is a whole model of that kind, which also saves training each scorer whose options are the same.
     """
-    locate, plugins = locate or Locator(), list(plugins)
-    registry = discover(plugins)
+    locate, registry = locate or Locator(), discover(plugins)
     manifest = _manifest(recipe, locate, registry)
     earlier = EarlierModel(reuse, manifest) if reuse else None
     tuning_lines = read_tuning_lines(map(locate, recipe.tuning.files), recipe.language)
@@ -54,7 +54,10 @@ def train(
         writing_model(output, manifest) as folder,
         tempfile.TemporaryDirectory(prefix=".rerank-", dir=shared_folder()) as scratch,
     ):
-        prepared = prepare(recipe, locate, Path(scratch), folder / NGRAM_FILE, jobs)
+        fits = recipe.tuning.method != "none" and len(free_names(manifest, registry, recipe.tuning.fixed)) > 1
+        prepared = prepare(
+            recipe, locate, Path(scratch), folder / NGRAM_FILE, jobs, fits and not tuning_lines
+        )
         manifest.source_weights = dict(
             zip(recipe.sources, prepared.source_weights.round(4).tolist(), strict=True)
         )
@@ -62,20 +65,20 @@ def train(
         if earlier:
             earlier.check_vocabulary(folder)
             counted = earlier.ngram_file
-        draft = _write_ngrams(folder, manifest, recipe, prepared, counted)
+        unpruned = _write_ngrams(folder, manifest, recipe, prepared, counted)
         _train_plugins(folder, manifest, registry, prepared, locate, earlier.kept if earlier else set())
         if earlier:
             earlier.fill(folder)
         if recipe.max_size or recipe.ngram.compress:
-            drop_unread_resources(folder, manifest, prepared.vocabulary, registry)
+            drop_unread(folder, manifest, registry)
         if recipe.max_size:
-            fit_folder(folder, manifest, draft, recipe.max_size)
-        if lines := tuning_lines or prepared.dev_lines:
-            _tune(folder, manifest, recipe, lines, plugins)
+            fit_folder(folder, manifest, unpruned, recipe.max_size)
+        if fits and (lines := tuning_lines or prepared.dev_lines):
+            _tune(ModelHost(folder, manifest, registry), recipe.tuning, evenly_spaced(lines, MOST_WORDS))
 
 
 def _manifest(recipe: Recipe, locate: Locator, registry: Registry) -> Manifest:
-    """Checks every name in the recipe, before any work is done."""
+    """The manifest that a recipe asks for. Every name in it is checked, before any work is done."""
     language = language_for(recipe.language)
     components, weights = parse_scorers(recipe.scorers, {})
     for component in components.values():
@@ -84,7 +87,10 @@ def _manifest(recipe: Recipe, locate: Locator, registry: Registry) -> Manifest:
         registry.entry(name, "resource").check_options(options)
         components[name] = Component(name, options)
     for name in recipe.filters:
-        registry.entry(name, "filter")
+        entry = registry.entry(name, "filter")
+        if isinstance(recipe.filters, dict):
+            entry.check_options(recipe.filters[name])
+            components[name] = Component(name, recipe.filters[name])
     layout = recipe.layout
     if isinstance(layout, str) and layout.endswith(".toml"):
         layout = open_layout(locate(layout), language).letters_by_key
@@ -94,7 +100,7 @@ def _manifest(recipe: Recipe, locate: Locator, registry: Registry) -> Manifest:
         language=recipe.language,
         components=components,
         weights={"keyboard": weights, "keypad": dict(weights)},
-        filters=recipe.filters,
+        filters=list(recipe.filters),
         mix=recipe.mix,
         candidates=recipe.candidates,
         layout=layout,
@@ -104,17 +110,17 @@ def _manifest(recipe: Recipe, locate: Locator, registry: Registry) -> Manifest:
 
 def _write_ngrams(
     folder: Path, manifest: Manifest, recipe: Recipe, prepared: Prepared, counted: Path | None
-) -> Draft | None:
-    """Gives the draft back if the file may have to shrink, to make room for the scorers' files."""
+) -> UnprunedEstimate | None:
+    """Write the n-gram file. Returns the unpruned estimate if the file may have to make room for others."""
     if counted or not recipe.max_size:
         (Table.load(counted) if counted else count_ngrams(recipe, prepared).table()).save(folder / NGRAM_FILE)
         return None
-    draft = count_ngrams(recipe, prepared)
-    fit_folder(folder, manifest, draft, recipe.max_size)
-    return draft
+    unpruned = count_ngrams(recipe, prepared)
+    fit_folder(folder, manifest, unpruned, recipe.max_size)
+    return unpruned
 
 
-def count_ngrams(recipe: Recipe, prepared: Prepared) -> Draft:
+def count_ngrams(recipe: Recipe, prepared: Prepared) -> UnprunedEstimate:
     as_context = prepared.frequencies.copy()
     as_context[[START, END]] = as_context[END], 0
     shard_of = shard_of_each_word(as_context)
@@ -133,15 +139,15 @@ def count_ngrams(recipe: Recipe, prepared: Prepared) -> Draft:
     estimation = Estimation(
         recipe.ngram, len(prepared.vocabulary), prepared.source_weights, tune, prepared.prior
     )
-    return Draft(estimation.ngrams(shards, prepared.workers), recipe.ngram, prepared.vocabulary)
+    return UnprunedEstimate(estimation.ngrams(shards, prepared.workers), recipe.ngram, prepared.vocabulary)
 
 
 def _train_plugins(
     folder: Path, manifest: Manifest, registry: Registry, prepared: Prepared, locate: Locator, kept: set[str]
 ) -> None:
     passages = [passage for passage in prepared.passages if passage.chunk.role is not Role.DEV]
-    corpus = Corpus(passages, prepared.source_weights, prepared.workers, locate)
-    host = Host(folder, manifest, prepared.vocabulary, registry, corpus=corpus)
+    corpus = ChunkedCorpus(passages, prepared.source_weights, prepared.workers, locate)
+    host = ModelHost(folder, manifest, registry, corpus=corpus)
     left_out: dict[str, list[str]] = {}
     for name in [*manifest.components, *manifest.filters]:
         try:
@@ -162,16 +168,15 @@ def _train_plugins(
         warnings.warn(f"Leaving out {' and '.join(names)}. {cause}", RerankWarning, stacklevel=2)
 
 
-def _tune(
-    folder: Path, manifest: Manifest, recipe: Recipe, lines: Sequence[str], plugins: list[object]
-) -> None:
-    given = manifest.weights["keyboard"]
-    names = [name for name in given if name not in recipe.tuning.fixed]
-    if len(names) < 2 or recipe.tuning.method == "none":
-        return
-    seal(folder, manifest)
-    predictor = load(folder, scorers=dict.fromkeys(names, 1.0), plugins=plugins, strict=True)
-    start = np.array([given[name] for name in names])
-    for mode, weights in manifest.weights.items():
-        fitted = fit_weights(predictor, lines, names, start, mode, manifest, recipe.tuning.method)
-        weights.update(zip(names, fitted.round(3).tolist(), strict=True))
+def _tune(host: ModelHost, tuning: Tuning, lines: Sequence[str]) -> None:
+    names = free_names(host.manifest, host.registry, tuning.fixed)
+    ranker = Assembly(host).ranker(dict.fromkeys(names, 1.0))
+    scorers = {stage.name: (stage, ranker.mix) for stage, _ in ranker.stages}
+    for mode, weights in host.manifest.weights.items() if len(names) > 1 else ():
+        lists = Recording.of(ranker, Typist(mode, DEFAULT_K[mode]), lines)
+        columns = dict(zip(scorers, lists.columns(host, list(scorers.values())), strict=True))
+        given, steps = (
+            {name: weights[name] for name in names},
+            GRID_STEPS if tuning.method == "grid" else None,
+        )
+        weights |= fit_weights(lists, columns, given, host.manifest.mix, steps)

@@ -30,12 +30,12 @@ def histories_of(tree):
 
 def random_sentences(seed):
     """Each category tends to follow from the two before."""
-    chance, sentences = random.Random(seed), []
+    rng, sentences = random.Random(seed), []
     for _ in range(25):
-        sentence = [chance.randint(1, 4), chance.randint(1, 2)]
-        for _ in range(chance.randint(0, 4)):
+        sentence = [rng.randint(1, 4), rng.randint(1, 2)]
+        for _ in range(rng.randint(0, 4)):
             usual = (sentence[-1] + (sentence[-2] == 1)) % 4 + 1
-            sentence.append(usual if chance.random() < 0.8 else chance.randint(1, 4))
+            sentence.append(usual if rng.random() < 0.8 else rng.randint(1, 4))
         sentences.append(sentence)
     return sentences
 

@@ -8,7 +8,7 @@ import pytest
 
 import rerank
 from rerank.cli.typing_pad import BACKSPACE, NEXT, TypingPad
-from rerank.pipeline import registry
+from rerank.pipeline import discovery
 
 
 def test_suggest_prints_words_json_or_an_explanation(cli, tiny):
@@ -106,7 +106,7 @@ def test_a_plugin_adds_a_command(cli, plugin, monkeypatch):
         (),
         {"name": "g", "value": "g", "module": "g", "load": lambda: plugin(command={"greet": greet})},
     )
-    monkeypatch.setattr(registry, "entry_points", lambda group: [point])
+    monkeypatch.setattr(discovery, "entry_points", lambda group: [point])
     assert cli("greet", "Ada").out == "Hello Ada\n"
 
 

@@ -16,8 +16,8 @@ KINDS = [["the", "a"], ["cat", "dog", "hen", "fox", "owl"], ["sleeps", "eats", "
 
 def sentences(count):
     """An owl never hides."""
-    chance = random.Random(0)
-    drawn = ([chance.choice(kind) for kind in KINDS] for _ in range(count))
+    rng = random.Random(0)
+    drawn = ([rng.choice(kind) for kind in KINDS] for _ in range(count))
     return [words for words in drawn if words[1:] != ["owl", "hides"]]
 
 

@@ -11,7 +11,7 @@ from rerank.ngram.table import Table
 from rerank.text.language import language_for
 from rerank.text.vocabulary import Vocabulary
 from rerank.training.ngrams import shards
-from rerank.training.ngrams.draft import cut
+from rerank.training.ngrams.unpruned import cut
 
 EVERY_WORD = {"min_count": 1}
 

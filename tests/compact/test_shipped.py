@@ -5,7 +5,6 @@ import pytest
 
 import rerank
 from rerank.evaluation.figures import evaluate
-from rerank.evaluation.typists import KeyboardCounts, type_on_keyboard
 from rerank.training.recipe import Locator, read_recipe
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -30,13 +29,7 @@ def test_en_compact_predicts_filters_and_learns():
     assert predictor.suggest("I met Zorb")[0].word == "Zorbina"
 
 
-def test_keystroke_savings_of_en_compact(predictor, data):
-    lines = rerank.read_lines(data / "eval/en/aac-dev.txt")
-    counts = sum((type_on_keyboard(predictor, line, 5, []) for line in lines), KeyboardCounts())
-    assert 1 - counts.keys / counts.keys_unaided >= 0.58
-
-
-def test_the_experiments_shared_lists_count_as_separate_runs_do(predictor, sample, tmp_path):
+def test_the_experiments_table_has_the_figures_of_evaluate(predictor, sample, tmp_path):
     (tmp_path / "test.txt").write_text(sample, "utf-8")
     shipped = runpy.run_path(EXAMPLES / "experiments/op_ngram.py")["shipped"]
     [row] = shipped(Locator(tmp_path), "en-compact", [{"file": "test.txt", "ksr": 0, "nwp": 0}])

@@ -43,21 +43,21 @@ def test_only_what_changed_is_done_again(project):
     assert (again.done, again.results) == ({}, first.results)
 
     reweighted = project.run(EXPERIMENT.replace("0.5", "5"))
-    assert reweighted.done == {"cell": 1, "trial": 1}
+    assert reweighted.done == {"cell": 1, "consistencycheck": 1}
     assert reweighted.values != first.values
 
     (project.folder / "letters.py").write_text("VOWELS = 'bcd'")
     edited = project.run(EXPERIMENT)
-    assert edited.done == {"column": 1, "cell": 1, "trial": 1}
+    assert edited.done == {"column": 1, "cell": 1, "consistencycheck": 1}
     assert edited.values != first.values
     assert edited.results["signature"]["id"] != first.results["signature"]["id"]
 
     mine = project.folder / "mine.py"
     mine.write_text(mine.read_text().replace("[::7]", "[::9]"))
-    assert project.run(EXPERIMENT).done == {"training": 1, "column": 1, "cell": 1, "trial": 1}
+    assert project.run(EXPERIMENT).done == {"training": 1, "column": 1, "cell": 1, "consistencycheck": 1}
 
     shutil.copy(project.folder / "dev.txt", project.folder / "test.txt")
-    assert project.run(EXPERIMENT).done.keys() == {"split", "lists", "column", "cell", "trial"}
+    assert project.run(EXPERIMENT).done.keys() == {"split", "lists", "column", "cell", "consistencycheck"}
 
 
 def test_a_killed_run_resumes_and_ends_as_an_unbroken_one(project, monkeypatch):

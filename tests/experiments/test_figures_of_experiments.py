@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import rerank
 from rerank.evaluation.figures import evaluate
-from rerank.evaluation.typists import words_of
+from rerank.evaluation.typist import words_of
 from rerank.experiments.bootstrap import estimate, resampled
 from rerank.experiments.steps import exact_length
 
@@ -160,9 +160,9 @@ def mean(own, baseline):
 
 def test_the_bootstrap_agrees_with_the_t_distribution():
     stats = pytest.importorskip("scipy.stats")
-    chance = np.random.default_rng(3)
-    one = chance.normal(10, 3, 400)
-    other = one + chance.normal(0.08, 1, 400)
+    rng = np.random.default_rng(3)
+    one = rng.normal(10, 3, 400)
+    other = one + rng.normal(0.08, 1, 400)
     sums = resampled(
         {name: {"x": x, "n": np.ones(400)} for name, x in (("one", one), ("other", other))}, 5000, 0
     )

@@ -12,10 +12,10 @@ WORDS = range(12)
 
 
 def random_weights(seed, dimensions=19, cells=21, spread=0.3):
-    chance = np.random.default_rng(seed)
+    rng = np.random.default_rng(seed)
     gates = 4 * cells
     shapes = (9, dimensions), 12, (gates, dimensions), (gates, cells), gates, (dimensions, cells), dimensions
-    return Weights(chance.integers(9, size=12), *(chance.normal(0, spread, shape) for shape in shapes))
+    return Weights(rng.integers(9, size=12), *(rng.normal(0, spread, shape) for shape in shapes))
 
 
 def logits_by_the_book(weights, words):

@@ -57,5 +57,5 @@ def test_training_without_torch_names_the_extra(trained, sample, monkeypatch):
     "options", [{"cells": 0}, {"dimensions": 1.5}, {"passes": "2"}, {"treebanks": ["a"]}]
 )
 def test_a_bad_option_is_named(trained, sample, options):
-    with pytest.raises(rerank.RerankError, match=f"neural's {next(iter(options))}"):
+    with pytest.raises(rerank.RerankError, match=f"The {next(iter(options))} of neural"):
         trained(sample, scorers={"ngram": 1, "neural": options})

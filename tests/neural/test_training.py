@@ -23,10 +23,10 @@ def cache(tmp_path, monkeypatch):
 
 def far_apart(lines, between):
     """The last word follows from the first, over more words than any n-gram sees."""
-    chance = random.Random(0)
+    rng = random.Random(0)
     fill = ["so", "very", "quite", "rather"]
-    drawn = (chance.choice(list(PAIRS.items())) for _ in range(lines))
-    return "".join(f"{a}{between}{' '.join(chance.choices(fill, k=4))} the {b}.\n" for a, b in drawn)
+    drawn = (rng.choice(list(PAIRS.items())) for _ in range(lines))
+    return "".join(f"{a}{between}{' '.join(rng.choices(fill, k=4))} the {b}.\n" for a, b in drawn)
 
 
 def network(trained, text, **options):
@@ -61,7 +61,7 @@ def test_a_treebank_adds_its_sentences(trained, sample, tmp_path):
 
 @pytest.mark.parametrize("stop", [4, 8], ids=["first stage", "second stage"])
 def test_a_stopped_run_goes_on_to_the_same_bytes(trained, babble, cache, monkeypatch, stop):
-    from rerank_plugins.neural.training import checkpoints, course
+    from rerank_plugins.neural.training import checkpoints, schedule
 
     def build():
         return (network(trained, babble(500), passes=2, closing_passes=1) / "neural.safetensors").read_bytes()
@@ -72,10 +72,10 @@ def test_a_stopped_run_goes_on_to_the_same_bytes(trained, babble, cache, monkeyp
             raise KeyboardInterrupt
         real_take(self, step, batches)
 
-    whole, steps, real_take = build(), [], course.Course._take
+    whole, steps, real_take = build(), [], schedule.Schedule._take
     assert not cache.exists()
     monkeypatch.setattr(checkpoints, "SECONDS_BETWEEN_SAVES", 0)
-    monkeypatch.setattr(course.Course, "_take", take)
+    monkeypatch.setattr(schedule.Schedule, "_take", take)
     with pytest.raises(KeyboardInterrupt):
         build()
     assert build() == whole

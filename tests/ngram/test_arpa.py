@@ -69,6 +69,7 @@ def test_an_export_scores_the_same_in_kenlm_and_when_imported_again(ngram, cli, 
         )
 
 
+@pytest.mark.slow
 def test_every_sample_file_imports_and_suggests(data, cli, tmp_path):
     files = sorted((data / "formats/arpa").iterdir())
     assert len(files) >= 13
@@ -82,12 +83,12 @@ def test_an_import_scores_as_kenlm_scores_the_original(name, data, cli, tmp_path
     kenlm = pytest.importorskip("kenlm")
     file = data / "formats/arpa" / name
     cli("import", file, "-o", tmp_path)
-    peer, chance = kenlm.Model(str(file)), random.Random(0)
+    peer, rng = kenlm.Model(str(file)), random.Random(0)
     grams = [
         line.split("\t")[1] for line in file.read_text().splitlines() if "\t" in line and "s>" not in line
     ]
     for _ in range(100):
-        sentence = " ".join(chance.choices(grams, k=3)).split()
+        sentence = " ".join(rng.choices(grams, k=3)).split()
         assert our_scores(tmp_path, sentence) == pytest.approx(kenlm_scores(peer, sentence), abs=1e-3)
 
 

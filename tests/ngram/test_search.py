@@ -13,17 +13,15 @@ from rerank.ngram.packing import pack, quantise, unpack
 PLAIN = uncompiled(search)
 
 
-def random_model(chance):
+def random_model(rng):
     """Scores are few and exact in binary, so ties abound; n-grams need not have their shorter forms."""
-    words = chance.choice([4, 40, 700])
+    words = rng.choice([4, 40, 700])
     grams = {(word,): None for word in range(words)}
-    order = chance.randint(1, 5)
+    order = rng.randint(1, 5)
     for size in range(2, order + 1):
-        for _ in range(chance.randint(0, 600)):
-            grams[(*chance.choices(range(3), k=size - 1), chance.randrange(words))] = None
-    grams = {
-        gram: (-chance.randint(1, 40) / 4, chance.randint(-6, 2) / 4 * (len(gram) < order)) for gram in grams
-    }
+        for _ in range(rng.randint(0, 600)):
+            grams[(*rng.choices(range(3), k=size - 1), rng.randrange(words))] = None
+    grams = {gram: (-rng.randint(1, 40) / 4, rng.randint(-6, 2) / 4 * (len(gram) < order)) for gram in grams}
     listings = []
     for size in range(1, order + 1):
         rows = [gram for gram in grams if len(gram) == size]
@@ -43,14 +41,14 @@ def backed_off(grams, history, word):
 def test_top_n_equals_brute_force(seed, kernel, monkeypatch):
     monkeypatch.setattr(table, "Packed", kernel.Packed)
     monkeypatch.setattr(table, "Search", kernel.Search)
-    chance = random.Random(seed)
-    words, grams, trie = random_model(chance)
+    rng = random.Random(seed)
+    words, grams, trie = random_model(rng)
     model = table.Table.from_trie(trie, bits=8)
     for _ in range(15):
-        history = tuple(chance.choices(range(4), k=chance.randint(0, 5)))
-        cuts = sorted(chance.choices(range(words + 1), k=chance.choice([2, 2, 6])))
-        ranges = chance.choice([[(0, words)], list(zip(cuts[::2], cuts[1::2], strict=True))])
-        count = chance.choice([1, 5, 30, 1000])
+        history = tuple(rng.choices(range(4), k=rng.randint(0, 5)))
+        cuts = sorted(rng.choices(range(words + 1), k=rng.choice([2, 2, 6])))
+        ranges = rng.choice([[(0, words)], list(zip(cuts[::2], cuts[1::2], strict=True))])
+        count = rng.choice([1, 5, 30, 1000])
         scores = {
             word: backed_off(grams, history, word) for start, end in ranges for word in range(start, end)
         }

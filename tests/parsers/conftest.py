@@ -36,9 +36,9 @@ def english(english_dev):
 def random_heads():
     """A function that draws any single-rooted tree, crossing arcs included."""
 
-    def draw(chance, size):
-        order = chance.sample(range(1, size + 1), size)
-        heads = {word: chance.choice(order[:place]) if place else 0 for place, word in enumerate(order)}
+    def draw(rng, size):
+        order = rng.sample(range(1, size + 1), size)
+        heads = {word: rng.choice(order[:place]) if place else 0 for place, word in enumerate(order)}
         return [heads[word] for word in range(1, size + 1)]
 
     return draw

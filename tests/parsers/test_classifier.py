@@ -94,9 +94,9 @@ def test_an_unknown_feature_model_lists_the_known():
 
 def noisy_examples(classes, state_for):
     """Pairs of words with answers, as our examples, and with what liblinear itself makes of them."""
-    chance = random.Random(len(classes))
-    pairs = [(chance.randrange(6), chance.randrange(6)) for _ in range(600)]
-    answers = [classes[(one + (other > 3) + (chance.random() < 0.2)) % len(classes)] for one, other in pairs]
+    rng = random.Random(len(classes))
+    pairs = [(rng.randrange(6), rng.randrange(6)) for _ in range(600)]
+    answers = [classes[(one + (other > 3) + (rng.random() < 0.2)) % len(classes)] for one, other in pairs]
     examples = Examples(FeatureModel(["LEX INPUT", "LEX INPUT 1"]), [classes])
     for pair, answer in zip(pairs, answers, strict=True):
         examples.add(state_for(pair), 0, answer)

@@ -86,10 +86,10 @@ def exhaustive_extensions(syntax, prefix, word, tag):
 
 
 def test_extend_and_the_beam_agree_with_exhaustive_search(toy):
-    chance = random.Random(0)
+    rng = random.Random(0)
     for _ in range(60):
-        prefix = follow(toy, chance.choices(SOUP, k=chance.randrange(12)))
-        words, tags = chance.choices(SOUP, k=12), chance.choices(range(len(toy.tags)), k=12)
+        prefix = follow(toy, rng.choices(SOUP, k=rng.randrange(12)))
+        words, tags = rng.choices(SOUP, k=12), rng.choices(range(len(toy.tags)), k=12)
         found = toy.extend(prefix, words, tags)
         for index, (word, tag) in enumerate(zip(words, tags, strict=True)):
             best = max(exhaustive_extensions(toy, prefix, word, tag), key=lambda way: way[0])
@@ -131,8 +131,8 @@ def assert_annotate_matches_advance(syntax, sentences):
 
 
 def test_annotate_matches_advance_on_any_tokens(toy):
-    chance = random.Random(1)
-    assert_annotate_matches_advance(toy, [chance.choices(SOUP, k=size) for size in (0, 1, 5, 0, 20, 400)])
+    rng = random.Random(1)
+    assert_annotate_matches_advance(toy, [rng.choices(SOUP, k=size) for size in (0, 1, 5, 0, 20, 400)])
     assert_annotate_matches_advance(toy, [])
     assert_annotate_matches_advance(toy, [[]])
 
@@ -165,8 +165,8 @@ def test_an_endless_sentence_keeps_its_verb_in_bounded_memory(toy):
 
 def test_threads_share_a_model_and_a_prefix(toy):
     shared = follow(toy, ["the", "dogs"])
-    chance = random.Random(2)
-    continuations = [chance.choices(SOUP, k=15) for _ in range(100)]
+    rng = random.Random(2)
+    continuations = [rng.choices(SOUP, k=15) for _ in range(100)]
 
     def outcome(tokens):
         prefix = reduce(toy.advance, tokens, shared)

@@ -52,9 +52,9 @@ def test_kept_tags_stay_and_missing_ones_are_predicted(toy):
 
 @pytest.mark.parametrize("beam", [1, 3, 64])
 def test_any_words_give_one_tree(toy, beam):
-    chance = random.Random(beam)
+    rng = random.Random(beam)
     for size in [*range(1, 30), 300]:
-        forms = chance.choices(["the", "dog", "helps", "near", ".", "n't", "9", "😀", ""], k=size)
+        forms = rng.choices(["the", "dog", "helps", "near", ".", "n't", "9", "😀", ""], k=size)
         words = toy.parse(Sentence.from_forms(forms), beam=beam).words
         assert find_tree_fault(words) is None
         assert [word.deprel for word in words if word.head == 0] == ["root"]

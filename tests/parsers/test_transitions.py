@@ -37,9 +37,9 @@ def test_the_moves_of_one_sentence():
 
 
 def test_any_lifted_tree_is_rebuilt_with_its_links(random_heads):
-    chance = random.Random(0)
+    rng = random.Random(0)
     for _ in range(300):
-        original = random_heads(chance, chance.randint(1, 12))
+        original = random_heads(rng, rng.randint(1, 12))
         heads, _ = lift(original, ["dep"] * len(original))
         assert is_projective(heads)
         assert (heads == original) == is_projective(original)
@@ -67,6 +67,7 @@ def test_a_mark_that_matches_nothing_is_dropped():
     assert lower([0, 1, 2], ["root", f"acl{LIFT_MARK}obj", "obj"]) == ([0, 1, 2], ["root", "acl", "obj"])
 
 
+@pytest.mark.slow
 def test_the_oracle_rebuilds_every_projective_tree_of_the_treebanks(data):
     paths = sorted(data.glob("treebanks/*.conllu.xz"))
     assert paths

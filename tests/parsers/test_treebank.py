@@ -95,11 +95,11 @@ def test_a_fault_names_file_line_and_cause(read, old, new, line, cause):
 
 
 def test_a_mangled_file_is_refused_or_survives_a_round_trip(read):
-    chance = random.Random(0)
+    rng = random.Random(0)
     outcomes = set()
     for _ in range(300):
-        at = chance.randrange(len(SAMPLE))
-        text = SAMPLE[:at] + chance.choice(["", *"\t\n #-.019_²"]) + SAMPLE[at + chance.randrange(3) :]
+        at = rng.randrange(len(SAMPLE))
+        text = SAMPLE[:at] + rng.choice(["", *"\t\n #-.019_²"]) + SAMPLE[at + rng.randrange(3) :]
         try:
             sentences = read(text)
         except RerankError as error:

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import rerank
-from rerank.pipeline import registry
+from rerank.pipeline import discovery
 from rerank.testing import check_plugin
 
 
@@ -235,7 +235,9 @@ def test_mistakes_in_registering_are_explained(tiny, plugin):
 
 
 def test_a_broken_installed_plugin_is_only_a_warning(tiny, monkeypatch):
-    monkeypatch.setattr(registry, "entry_points", lambda group: [EntryPoint("gone", "no_such_module", group)])
+    monkeypatch.setattr(
+        discovery, "entry_points", lambda group: [EntryPoint("gone", "no_such_module", group)]
+    )
     with pytest.warns(rerank.RerankWarning, match="'gone'.*no_such_module"):
         assert rerank.load(tiny).suggest("a cup of ")[0].word == "tea"
 

@@ -209,10 +209,10 @@ def test_words_and_blocks_are_rescued_from_damage_found_while_typing(tiny, path)
 @pytest.mark.parametrize("seed", range(25))
 def test_no_damage_stops_typing_or_learning(tiny, path, babble, seed):
     saved(tiny, path, babble(100))
-    content, chance = bytearray(path.read_bytes()), random.Random(seed)
-    for _ in range(chance.choice([3, 30])):
-        at = chance.randrange(100, len(content) - 40)
-        content[at : at + 40] = chance.randbytes(40)
+    content, rng = bytearray(path.read_bytes()), random.Random(seed)
+    for _ in range(rng.choice([3, 30])):
+        at = rng.randrange(100, len(content) - 40)
+        content[at : at + 40] = rng.randbytes(40)
     path.write_bytes(content)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", rerank.RerankWarning)

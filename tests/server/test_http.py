@@ -113,6 +113,7 @@ def test_clients_at_once_get_the_right_answers(tiny, sample, tmp_path):
     assert " 0 errors, 0 wrong" in subprocess.check_output([sys.executable, *command], text=True)
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_server_error_and_no_answer_outside_the_schema(serving, tiny, tmp_path):
     program = Path(sys.executable).with_name("schemathesis")
     if not program.exists():

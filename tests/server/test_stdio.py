@@ -81,7 +81,7 @@ def test_the_profile_can_be_managed(talk):
 
 
 def test_the_guide_lists_every_operation():
-    guide = (ROOT / "docs/embedding.md").read_text("utf-8")
+    guide = (ROOT / "docs/guides/embedding.md").read_text("utf-8")
     assert [name for name in OPERATIONS if f"`{name}`" not in guide] == []
 
 

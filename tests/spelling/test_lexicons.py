@@ -1,14 +1,10 @@
 """Training from word lists, and what the shipped Swedish and Tamil models accept."""
 
 import json
-from types import SimpleNamespace
 
 import pytest
 
 import rerank
-from rerank.text.language import language_for
-from rerank.text.tokens import Tokeniser
-from rerank_plugins.spelling.training.lists import read_words
 
 
 def flagged(predictor, text):
@@ -34,8 +30,7 @@ def test_lists_add_words_and_an_unchecked_one_is_weeded(trained, tmp_path):
 
 def test_counts_as_a_spreadsheet_writes_them(tmp_path):
     (tmp_path / "list").write_text("one\t9 000\t1\ntwo 1.200\nthree\t2.5\nTotal\t10202.5\n")
-    host = SimpleNamespace(language=language_for("en"), tokeniser=Tokeniser(language_for("en")))
-    counts = {token.key: count for token, count in read_words(tmp_path / "list", host)}
+    counts = dict(rerank.read_word_list(tmp_path / "list"))
     assert counts == {"one": 9000, "two": 1200, "three": 2.5}
 
 
@@ -98,3 +93,10 @@ def test_the_edited_texts_rare_words_join_the_lexicon_but_not_its_slips(trained)
         scorers={"ngram": 1, "spelling": {"rare_words": True}},
     )
     assert flagged(rerank.load(model), "seperate separated thy quokka wombat") == ["seperate", "wombat"]
+
+
+@pytest.mark.parametrize("line", ["zorblat,12", "zorblat;12", "zorblat 12", "word,count\nzorblat,12"])
+def test_a_dictionary_is_read_as_a_profile_reads_a_list(trained, tmp_path, line):
+    (tmp_path / "list").write_text(line)
+    model = trained("the cat", scorers={"ngram": 1, "spelling": {"dictionaries": [str(tmp_path / "list")]}})
+    assert flagged(rerank.load(model), "the zorblat zorblatt") == ["zorblatt"]

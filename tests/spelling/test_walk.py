@@ -9,17 +9,17 @@ import regex
 
 from rerank_plugins.spelling.habits import Habits, habits_of
 from rerank_plugins.spelling.search.alphabet import END, UNIT, Alphabet
+from rerank_plugins.spelling.search.dawg import Dawg
 from rerank_plugins.spelling.search.errors import tabulate, usual_costs
-from rerank_plugins.spelling.search.graph import Graph
-from rerank_plugins.spelling.search.nearest import Effort, Finder, Shelf
+from rerank_plugins.spelling.search.nearest import Finder, SearchLimits, WeightedLexicon
 from rerank_plugins.spelling.search.walk import cost_of
-from rerank_plugins.spelling.training.slips import learned_costs
+from rerank_plugins.spelling.training.error_model import learned_costs
 
 SWAP, REACH = 4.5, 14
 
 
-def some_words(chance, count, letters="abcd"):
-    return sorted({"".join(chance.choices(letters, k=chance.randint(1, 6))) for _ in range(count)})
+def some_words(rng, count, letters="abcd"):
+    return sorted({"".join(rng.choices(letters, k=rng.randint(1, 6))) for _ in range(count)})
 
 
 def plain_distance(meant, typed, costs):
@@ -45,37 +45,37 @@ def plain_distance(meant, typed, costs):
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("whole", [True, False])
 def test_the_search_finds_what_a_plain_recursion_does(seed, whole):
-    chance = random.Random(seed)
-    words, alphabet = some_words(chance, 40), Alphabet.of(["abcd"])
+    rng = random.Random(seed)
+    words, alphabet = some_words(rng, 40), Alphabet.of(["abcd"])
     costs = usual_costs(alphabet, Habits(["ab", "cd"], "a,bc d,abca"))
     costs |= {(END + "a", END): 1.25, ("cd" + END, "b" + END): 2.0} if whole else {}
-    priors = np.array([chance.randrange(60) / UNIT for _ in words])
-    finder, shelf = (
+    priors = np.array([rng.randrange(60) / UNIT for _ in words])
+    finder, weighted = (
         Finder(alphabet, tabulate(costs, alphabet)),
-        Shelf(Graph.of(words, priors, alphabet).minimised()),
+        WeightedLexicon(Dawg.of(words, priors, alphabet).minimised()),
     )
-    for typed in some_words(chance, 5):
+    for typed in some_words(rng, 5):
         expected = {}
         for word, prior in zip(words, priors, strict=True):
             beginnings = [word + END] if whole else [word[:end] for end in range(len(word) + 1)]
             error = min(plain_distance(END + meant, END + typed + END * whole, costs) for meant in beginnings)
             if error <= REACH:
                 expected[word] = (error, prior)
-        found = finder.nearest(typed, [shelf], Effort(99, REACH), whole)
+        found = finder.nearest(typed, [weighted], SearchLimits(99, REACH), whole)
         assert {near.key: (near.error, near.cost) for near in found} == expected
         assert [near.error + near.cost for near in found] == sorted(map(sum, expected.values()))
-        assert finder.nearest(typed, [shelf], Effort(3, REACH), whole) == found[:3]
+        assert finder.nearest(typed, [weighted], SearchLimits(3, REACH), whole) == found[:3]
 
 
 def test_merging_nodes_keeps_each_word_and_its_cost():
-    chance = random.Random(0)
-    words, alphabet = some_words(chance, 500, "abcå"), Alphabet.of(["abcå"])
-    costs = {word: float(chance.randrange(1, 4)) for word in words}
-    trie = Graph.of(words, np.array(list(costs.values())), alphabet)
+    rng = random.Random(0)
+    words, alphabet = some_words(rng, 500, "abcå"), Alphabet.of(["abcå"])
+    costs = {word: float(rng.randrange(1, 4)) for word in words}
+    trie = Dawg.of(words, np.array(list(costs.values())), alphabet)
     merged = trie.minimised()
     assert len(merged.links) < 0.7 * len(trie.links)
     assert {alphabet.decode(letters): cost for letters, cost in merged.entries()} == costs
-    for word in some_words(chance, 200, "abcåx"):
+    for word in some_words(rng, 200, "abcåx"):
         assert cost_of(*merged, alphabet.encode(word + END)) == (costs[word] * UNIT if word in costs else -1)
 
 
@@ -94,24 +94,27 @@ def test_merging_nodes_keeps_each_word_and_its_cost():
 def test_a_tamil_letter_and_its_sign_make_one_error(typed, error):
     alphabet = Alphabet.of(["பள்ளிக்கூடம்லதே"])
     finder = Finder(alphabet, tabulate(usual_costs(alphabet, habits_of("ta")), alphabet))
-    shelf = Shelf(Graph.of(["பள்ளிக்கூடம்"], np.zeros(1), alphabet))
+    weighted = WeightedLexicon(Dawg.of(["பள்ளிக்கூடம்"], np.zeros(1), alphabet))
     assert abs(len(regex.findall(r"\X", typed)) - 7) <= 1
-    assert [near.error for near in finder.nearest(typed, [shelf], Effort(1, 20))] == [error]
+    assert [near.error for near in finder.nearest(typed, [weighted], SearchLimits(1, 20))] == [error]
 
 
 def test_the_rest_of_a_tamil_word_is_not_one_error():
     alphabet = Alphabet.of(["பள்ளிக்கூடம்"])
     finder = Finder(alphabet, tabulate(usual_costs(alphabet, habits_of("ta")), alphabet))
-    shelf = Shelf(Graph.of(["பள்ளிக்கூடம்"], np.zeros(1), alphabet))
-    assert not finder.nearest("பள்ளி", [shelf], Effort(1, 12))
+    weighted = WeightedLexicon(Dawg.of(["பள்ளிக்கூடம்"], np.zeros(1), alphabet))
+    assert not finder.nearest("பள்ளி", [weighted], SearchLimits(1, 12))
 
 
 def test_one_slip_in_a_rare_word_outlasts_the_beam():
     alphabet = Alphabet.of(["abcdx"])
     finder = Finder(alphabet, tabulate(usual_costs(alphabet, Habits(["ab"])), alphabet))
-    shelves = [Shelf(Graph.of(["abcd", "xbcd"], np.array([15.0, 1.0]), alphabet))]
-    assert [near.key for near in finder.nearest("xbcd", shelves, Effort(9, 20, 9))] == ["xbcd"]
-    assert [near.key for near in finder.nearest("xbcd", shelves, Effort(9, 20, 9, 8.5))] == ["xbcd", "abcd"]
+    lexicons = [WeightedLexicon(Dawg.of(["abcd", "xbcd"], np.array([15.0, 1.0]), alphabet))]
+    assert [near.key for near in finder.nearest("xbcd", lexicons, SearchLimits(9, 20, 9))] == ["xbcd"]
+    assert [near.key for near in finder.nearest("xbcd", lexicons, SearchLimits(9, 20, 9, 8.5))] == [
+        "xbcd",
+        "abcd",
+    ]
 
 
 def test_pairs_make_an_edit_cheap_only_in_its_context():

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rerank.pipeline.context import ContextReader
+from rerank.pipeline.reading import ContextReader
 from rerank.text.language import language_for
 from rerank.text.tokens import WORD, Tokeniser, word_being_typed
 

@@ -139,8 +139,8 @@ def test_tuned_weights_beat_pooling_on_unseen_text(trained, babble):
 
 
 def test_pruning_fills_the_budget_and_keeps_what_predicts(trained, babble):
-    chance = random.Random(0)
-    text = "".join(line + chance.choice([" x y z\n", " w y v\n"]) for line in babble(6000).splitlines())
+    rng = random.Random(0)
+    text = "".join(line + rng.choice([" x y z\n", " w y v\n"]) for line in babble(6000).splitlines())
     folder = trained(text, ngram={"megabytes": 0.02, "bits": 8})
     assert 15_000 < (folder / "ngram.safetensors").stat().st_size <= 20_000
     model = Model(folder)

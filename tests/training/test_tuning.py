@@ -3,33 +3,45 @@ import json
 import numpy as np
 import pytest
 
+from rerank.evaluation.recording import Column, Recording
+from rerank.evaluation.typist import Typist
 from rerank.ngram.table import Table
-from rerank.training.alternatives import Sampler
-from rerank.training.tuning import Lists, grid_search, learned_fit, read_tuning_lines
+from rerank.training.negative_samples import Sampler
+from rerank.training.tuning import fit_weights, read_tuning_lines
 
 
-def drawn_lists(weights, count=4000):
-    chance = np.random.default_rng(0)
-    shares = chance.normal(size=(count, 8, len(weights)))
-    wanted = np.argmax(shares @ weights + chance.gumbel(size=(count, 8)), axis=1)
-    return Lists(shares, np.ones((count, 8), bool), wanted, np.arange(count), np.ones(count))
+def recorded(mode, shares, wanted, word, pressed):
+    """`shares` is [list, candidate, scorer], and each word has four letters."""
+    count, size, scorers = shares.shape
+    arrays = {"word": word, "pressed": pressed, "wanted": wanted + 1, "cased": np.ones(count, int)}
+    arrays |= {"size": np.full(count, size), "length": np.full(word.max() + 1, 4)}
+    arrays["showable"] = np.tile(np.arange(size) + 1, count)
+    columns = {"abcd"[at]: Column(shares[..., at].ravel(), np.zeros((0, 2))) for at in range(scorers)}
+    return Recording(Typist(mode, 5 if mode == "keyboard" else 99), [], arrays, {}), columns
+
+
+def fitted(weights, grid_steps=None, count=4000):
+    rng = np.random.default_rng(0)
+    shares = rng.normal(size=(count, 8, len(weights)))
+    wanted = np.argmax(shares @ weights + rng.gumbel(size=(count, 8)), axis=1)
+    lists, columns = recorded("keypad", shares, wanted, np.arange(count), np.full(count, 4))
+    return list(fit_weights(lists, columns, dict.fromkeys(columns, 1.0), "loglinear", grid_steps).values())
 
 
 def test_the_learned_fit_recovers_the_weights_that_made_the_data():
-    fitted = learned_fit(drawn_lists(np.array([2, 1, 0, -1])), np.ones(4), "loglinear")
-    assert fitted == pytest.approx([1, 0.5, 0, 0], abs=0.05)
+    assert fitted([2, 1, 0, -1]) == pytest.approx([1, 0.5, 0, 0], abs=0.05)
 
 
 def test_the_grid_finds_them_to_a_step():
-    assert grid_search(drawn_lists(np.array([6, 4, 0])), "keypad") == pytest.approx([0.6, 0.4, 0])
+    assert fitted([6, 4, 0], grid_steps=10) == pytest.approx([0.6, 0.4, 0])
 
 
 def test_costs_on_paper():
-    shares = np.tile(np.arange(7.0)[::-1, None], (3, 1, 1))
-    lists = Lists(
-        shares, np.ones((3, 7), bool), np.array([6, 4, 0]), np.array([0, 0, 0]), np.array([3, 2, 1])
-    )
-    assert (lists.cost(np.ones(1), "keypad"), lists.cost(np.ones(1), "keyboard")) == (10, -2)
+    """The word stands 7th, 5th and 1st in three lists, of one word on the keyboard and of three on the keypad."""
+    shares, wanted = np.tile(np.arange(7.0)[::-1, None], (3, 1, 1)), np.array([6, 4, 0])
+    for mode, word, pressed, keys in ("keyboard", [0] * 3, [0, 1, 2], 2), ("keypad", [0, 1, 2], [4] * 3, 22):
+        lists, columns = recorded(mode, shares, wanted, np.array(word), np.array(pressed))
+        assert lists.typist.counts(lists.trace(columns, {"a": 1}))["keys"].sum() == keys
 
 
 @pytest.mark.parametrize("method", ["learned", "grid"])
@@ -63,12 +75,14 @@ def test_training_fits_separate_weights_on_dev_text(method, mix, trained, babble
 def test_alternatives_are_drawn_as_the_ngram_predicts(trained, babble):
     table = Table.load(trained(babble(300), ngram={"order": 3}) / "ngram.safetensors")
     words = np.arange(table.entry_counts[0])
-    interest = np.where(words % 2, 1.0, 0.3) * (words >= 3)
+    keep_probability = np.where(words % 2, 1.0, 0.3) * (words >= 3)
     first = table.best(table.match([1]), [(3, len(words))], 1)[0]
     ids, places = np.array([9, first, first, 7]), np.array([0, 0, 1, 2])
-    drawn = Sampler(table, interest).draw(ids, places, np.array([1, 2, 3]), 40_000, np.random.default_rng(0))
+    drawn = Sampler(table, keep_probability).draw(
+        ids, places, np.array([1, 2, 3]), 40_000, np.random.default_rng(0)
+    )
     for sample, history in zip(drawn, ([1], [first, 1], [first, first]), strict=True):
-        expected = np.array(table.probabilities(table.match(history), words)) * interest
+        expected = np.array(table.probabilities(table.match(history), words)) * keep_probability
         assert np.bincount(sample, minlength=len(words)) / len(sample) == pytest.approx(
             expected / expected.sum(), abs=0.008
         )

@@ -116,11 +116,11 @@ def test_the_missing_extra_is_named(refusal, monkeypatch):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_classes_keep_their_proportions_and_verbs_stay_whole(seed):
-    chance = random.Random(seed)
-    verbs = [[f"v{at}-{form}" for form in range(chance.randint(1, 5))] for at in range(200)]
+    rng = random.Random(seed)
+    verbs = [[f"v{at}-{form}" for form in range(rng.randint(1, 5))] for at in range(200)]
     nouns = [[f"n{at}"] for at in range(300)]
     groups = {WordClass.CLOSED: [["the"]], WordClass.NOUN: nouns, WordClass.VERB: verbs}
-    size = chance.randint(20, 300)
+    size = rng.randint(20, 300)
     chosen = choose(groups, Counter({WordClass.NOUN: 30, WordClass.VERB: 10}), size)
     assert len(chosen) == size
     assert abs(Counter(chosen.values())[WordClass.VERB] - (size - 1) / 4) <= 5

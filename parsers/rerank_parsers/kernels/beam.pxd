@@ -35,4 +35,4 @@ cdef class Beam:
     @cython.locals(parser=Parser)
     cdef void _expand(self, State state, bint may_add_root)
     @cython.locals(probability=double, place=int, successor=State, rival=State)
-    cdef void _offer(self, State state, int move, double chance)
+    cdef void _offer(self, State state, int move, double move_probability)

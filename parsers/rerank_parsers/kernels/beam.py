@@ -36,7 +36,7 @@ class Parser:
 
 
 class Beam:
-    """The first `count` of `states` are the hypotheses: the best first, with probabilities relative to it."""
+    """The hypotheses: the first `count` of `states`, best first, with probabilities relative to it."""
 
     def __init__(self, parser: Parser, width: int, capacity: int) -> None:
         self.parser = parser
@@ -103,9 +103,9 @@ class Beam:
             if state.probability > self.floor:
                 parser.make(state, state.pop_move())
 
-    def _offer(self, state: State, move: int, chance: float) -> None:
+    def _offer(self, state: State, move: int, move_probability: float) -> None:
         """Keep a copy if it is among the best. Its move waits, so that losers are never labelled."""
-        probability = state.probability * chance
+        probability = state.probability * move_probability
         if probability <= self.floor:
             return
         self.offered = min(self.offered + 1, self.width)

@@ -21,7 +21,7 @@ _BLIND = MAX_CLASSES
 
 
 class Extender:
-    """Each thread needs its own."""
+    """Tries candidates as the next word. Each thread needs its own."""
 
     def __init__(self, tagger: Tagger, moves: MoveScorer) -> None:
         self.tagger = tagger

@@ -27,7 +27,7 @@ _64_BITS = 0xFFFFFFFFFFFFFFFF
 
 
 class Extractor:
-    """Works in three steps, so that a caller can repeat only those whose input changed.
+    """Extracts features in three steps, so that a caller can repeat only those whose input changed.
 
     It keeps the last results, so each thread needs its own.
     """

@@ -64,7 +64,7 @@ class MoveScorer:
         self.pop_sum += pop
 
     def conclude(self, state: State) -> None:
-        """As in liblinear, a probability is a move's sigmoid against the rest, over the sum of these."""
+        """Turn the sums into probabilities as liblinear does: each move's sigmoid, over the sum of them all."""
         if not state.top:
             self.shift, self.right_arc, self.pop = 1.0, 0.0, 0.0
             return

@@ -36,7 +36,7 @@ class Examples:
             self._answers.append(answer)
 
     def fit(self, name: str, cost: float, min_count: int = 1) -> Fit:
-        """`cost` is liblinear's C. Features seen fewer than `min_count` times are left out."""
+        """Fit one class against the rest, with liblinear's C at `cost`, on features seen `min_count` times."""
         keys, matrix = self._design_matrix(min_count)
         sets, answers = np.array(self._sets, np.intp), np.array(self._answers, np.intp)
         # A row for each weight: its column, class, value, and how many examples it bears on.

@@ -12,7 +12,7 @@ from rerank_parsers.kernels.state import State
 from rerank_parsers.training.examples import Examples
 from rerank_parsers.treebank.sentence import Sentence
 from rerank_parsers.weights import ClassWeights
-from rerank_parsers.words.lexicon import OPEN_CHOICES, UNKNOWN_CLASS, Lexicon, as_cells
+from rerank_parsers.words.lexicon import OPEN_CHOICES, UNKNOWN_CLASS, TagDictionary, as_cells
 from rerank_parsers.words.spelling import fold, text_id
 from rerank_parsers.words.tagset import Tagset
 
@@ -81,7 +81,7 @@ class TaggedCorpus:
                 counts[fold(form, self.language)][tag] += 1
         return counts
 
-    def _lexicon(self, counts: dict[str, Counter[int]]) -> Lexicon:
+    def _lexicon(self, counts: dict[str, Counter[int]]) -> TagDictionary:
         entries = {}
         for word, tags in counts.items():
             total = tags.total()
@@ -93,7 +93,7 @@ class TaggedCorpus:
             )
         ids = sorted(entries)
         classes, choice_sets = np.array([entries[each] for each in ids], np.uint16).reshape(-1, 2).T.copy()
-        return Lexicon(self.language, np.array(ids, np.int32), classes, choice_sets)
+        return TagDictionary(self.language, np.array(ids, np.int32), classes, choice_sets)
 
 
 def _number(numbers: dict[tuple[int, ...], int], key: tuple[int, ...]) -> int:

@@ -19,20 +19,20 @@ def read_treebank(
     """The sentences of a file, which `rerank.read_lines` opens. A fault is a `RerankError` with its line."""
     name = "standard input" if str(path) == "-" else str(path)
     sentences = []
-    draft = _Draft(name)
+    partial = _PartialSentence(name)
     for number, line in enumerate(show_progress(read_lines(path, encoding, language), f"Reading {name}"), 1):
         if line.strip():
-            draft.add(line.strip(" "), number)
-        elif draft.has_begun():
-            sentences.append(draft.finish())
-            draft = _Draft(name)
-    if draft.has_begun():
-        sentences.append(draft.finish())
+            partial.add(line.strip(" "), number)
+        elif partial.has_begun():
+            sentences.append(partial.finish())
+            partial = _PartialSentence(name)
+    if partial.has_begun():
+        sentences.append(partial.finish())
     return sentences
 
 
 @dataclass
-class _Draft:
+class _PartialSentence:
     """The sentence being read."""
 
     file: str

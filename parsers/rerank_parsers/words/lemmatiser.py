@@ -17,7 +17,7 @@ _LONGEST_ENDING = 8
 
 
 class Lemmatiser:
-    """Works on folded words. An ending is stored only if its rule differs from the next shorter one's."""
+    """Lemmatises folded words. An ending is stored only if its rule differs from the next shorter one's."""
 
     def __init__(
         self, endings: NDArray[np.int32], rule_ids: NDArray[np.int32], rules: Sequence[Rule]

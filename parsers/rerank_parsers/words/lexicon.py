@@ -1,4 +1,4 @@
-"""Turns a word into the row of numbers that the kernels read."""
+"""The tag dictionary, which turns a word into the row of numbers that the kernels read."""
 
 import unicodedata
 from array import array
@@ -16,7 +16,7 @@ UNKNOWN_CLASS = OPEN_CHOICES = 0
 _piece_id = lru_cache(1 << 14)(text_id)
 
 
-class Lexicon:
+class TagDictionary:
     """For each known word, by sorted id: its ambiguity class, and the set of tags that it may take."""
 
     def __init__(
@@ -32,7 +32,7 @@ class Lexicon:
         self.choice_sets = choice_sets
 
     def row(self, form: str) -> bytes:
-        """Only the field CAPITALS tells `Rose` from `rose`."""
+        """A word's fields, of which only CAPITALS tells `Rose` from `rose`."""
         word = fold(form, self.language)
         shape = "L" if word.isalpha() else "".join(kind for kind, _ in groupby(map(_kind, word)))[:4]
         pieces = word[-1:], word[-2:], word[-3:], word[-4:], word[:1], word[:3]

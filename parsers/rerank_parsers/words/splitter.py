@@ -9,7 +9,7 @@ _SHARE_SPLIT = 0.8
 
 
 class Splitter(NamedTuple):
-    """Works on folded text. `clitics` come off any token, longest first, unless it is among `exceptions`."""
+    """Splits folded tokens: `clitics` come off any that is not among `exceptions`, longest first."""
 
     clitics: Sequence[str]
     exceptions: dict[str, Sequence[str]]

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rerank_plugins.annotation.lexicon import Lexicon
-from rerank_plugins.annotation.situation import Array
+from rerank import Array
 from rerank_plugins.category.membership import UNKNOWN
 from rerank_plugins.category.tree import START
+from rerank_plugins.linguistic.annotation.lexicon import WordAnnotations
 
 _USES_FOR_A_CATEGORY = 20
 
@@ -19,7 +19,9 @@ class Categorised(NamedTuple):
     size: int
 
 
-def categorise(lexicon: Lexicon, first_word: int, own_categories: int, ambiguous: bool) -> Categorised:
+def categorise(
+    lexicon: WordAnnotations, first_word: int, own_categories: int, ambiguous: bool
+) -> Categorised:
     """A category is a tag, or the two tags of a word such as `don't`; or one common word or mark by itself."""
     ids, tags = lexicon.examples.ids, lexicon.examples["tags"].astype(np.int64)
     last_tags, likeliest = lexicon.examples["last_part_tags"], lexicon.tags[:, 0].astype(np.int64)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rerank_plugins.annotation.situation import Array
+from rerank import Array
 
 _STEPS_PER_DOUBLING = 7
 _CODE_OF_ONE = 84
@@ -27,7 +27,7 @@ def decode(codes: Array) -> Array:
 
 
 def narrowed(numbers: Array) -> Array:
-    """In the smallest unsigned type that holds them."""
+    """The values in the smallest unsigned type that holds them."""
     return numbers.astype(np.min_scalar_type(numbers.max(initial=0)))
 
 

@@ -2,16 +2,18 @@
 
 import functools
 from pathlib import Path
+from typing import Annotated
 
 import numpy as np
+from msgspec import Meta
 
 import rerank
-from rerank_plugins.annotation.situation import Array
+from rerank import Array
 from rerank_plugins.category.growing import Pruning, grow
 from rerank_plugins.category.membership import Membership
 from rerank_plugins.category.tree import START, HistoryTree
 
-_DEEPEST = 6
+_Switch = Annotated[bool, Meta()]
 
 
 class Category:
@@ -22,38 +24,29 @@ class Category:
     def __init__(
         self,
         host: rerank.Host,
-        depth: int = 2,
-        own_categories: int = 400,
-        min_count: int = 2,
-        min_gain: float = 0.5,
-        prune: bool = True,
-        ambiguous: bool = True,
-        lift: bool = False,
+        depth: Annotated[int, Meta(ge=1, le=6)] = 2,
+        own_categories: Annotated[int, Meta(ge=0)] = 400,
+        min_count: Annotated[int, Meta(ge=1)] = 2,
+        min_gain: Annotated[float, Meta(ge=0)] = 0.5,
+        prune: _Switch = True,
+        ambiguous: _Switch = True,
+        lift: _Switch = False,
     ) -> None:
-        if not isinstance(depth, int) or not 1 <= depth <= _DEEPEST:
-            raise rerank.RerankError(f"depth is {depth!r}. Give a whole number from 1 to {_DEEPEST}.")
-        if not isinstance(own_categories, int) or own_categories < 0:
-            raise rerank.RerankError(f"own_categories is {own_categories!r}. Give a whole number, 0 or more.")
-        if not isinstance(min_count, int) or min_count < 1:
-            raise rerank.RerankError(f"min_count is {min_count!r}. Give a whole number, 1 or more.")
-        if not isinstance(min_gain, int | float) or not min_gain >= 0:
-            raise rerank.RerankError(f"min_gain is {min_gain!r}. Give a number, 0 or more.")
-        if not all(isinstance(switch, bool) for switch in (prune, ambiguous, lift)):
-            raise rerank.RerankError("prune, ambiguous and lift must each be true or false.")
         self._host = host
         self._depth = depth
         self._own_categories = own_categories
         self._pruning = Pruning(min_count, min_gain) if prune else Pruning(1, None)
         self._ambiguous = ambiguous
         self._lift = lift
-        self._recent_chances = functools.lru_cache(256)(self._find_chances)
+        self._recent_categories = functools.lru_cache(256)(self._find_categories)
 
     def train(self, corpus: rerank.Corpus) -> None:
         from rerank_plugins.category.categories import categorise
+        from rerank_plugins.linguistic.annotation.lexicon import WordAnnotations
 
         host = self._host
         host.component("syntax")  # Without a tagger, this says why nothing can be trained.
-        lexicon, ngram = host.component("lexicon"), host.component("ngram")
+        lexicon, ngram = host.component("lexicon", WordAnnotations), host.ngram
         ids, places = lexicon.examples.ids, lexicon.examples["places"]
         found = categorise(lexicon, host.vocabulary.first_word, self._own_categories, self._ambiguous)
         expected = len(ids) * np.array([*map(ngram.frequency, range(len(host.vocabulary)))])
@@ -69,14 +62,14 @@ class Category:
         self._words, self._tree, self._depth = Membership(arrays), HistoryTree(arrays), details["depth"]
 
     def generate(self, context: rerank.Context, limit: int) -> rerank.Candidates:
-        ranges, chances = self._host.matching_ids(context), self._chances(context)
+        ranges, next_categories = self._host.matching_ids(context), self._categories_after(context)
         if not ranges:
             return rerank.Candidates()
         ids = np.concatenate([np.arange(*each) for each in ranges])
         if len(ranges) == 1:
-            probabilities = self._words.between(chances, *ranges[0])
+            probabilities = self._words.between(next_categories, *ranges[0])
         else:
-            probabilities = self._words.of(chances, ids)
+            probabilities = self._words.of(next_categories, ids)
         if len(ids) > limit:
             likely = probabilities >= np.partition(probabilities, -limit)[-limit]
             ids, probabilities = ids[likely], probabilities[likely]
@@ -86,18 +79,18 @@ class Category:
     def score(self, context: rerank.Context, candidates: rerank.Candidates) -> Array:
         """P(candidate | words before); with `lift`, over its probability with no context."""
         ids = np.array(candidates.ids, np.intp)
-        scores = self._words.of(self._chances(context), ids)
+        scores = self._words.of(self._categories_after(context), ids)
         return scores / self._words.of(self._tree.after(()), ids) if self._lift else scores
 
     def probabilities_between(self, context: rerank.Context, start: int, end: int) -> Array:
         """What `score` gives, for each id of a half-open range."""
-        scores = self._words.between(self._chances(context), start, end)
+        scores = self._words.between(self._categories_after(context), start, end)
         return scores / self._words.between(self._tree.after(()), start, end) if self._lift else scores
 
-    def _chances(self, context: rerank.Context) -> Array:
-        return self._recent_chances(context.tokens[-self._depth :])
+    def _categories_after(self, context: rerank.Context) -> Array:
+        return self._recent_categories(context.tokens[-self._depth :])
 
-    def _find_chances(self, tokens: tuple[rerank.Token, ...]) -> Array:
-        """Of each category coming next."""
+    def _find_categories(self, tokens: tuple[rerank.Token, ...]) -> Array:
+        """The probability of each category coming next."""
         words = [self._words.shares(self._host.vocabulary.id_of(token.key)) for token in reversed(tokens)]
         return self._tree.after([*words, [(START, 1.0)]])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 import rerank
-from rerank_plugins.annotation.situation import Array
+from rerank import Array
 from rerank_plugins.category.counts import discount, encode, narrowed
 from rerank_plugins.category.tree import START, HistoryTree
 
@@ -30,7 +30,7 @@ class _Level(NamedTuple):
 
 
 class _Tokens(NamedTuple):
-    """Those whose history reaches the newest level."""
+    """The tokens whose history reaches the newest level."""
 
     row: Array
     node: Array

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from rerank_plugins.annotation.situation import Array
+from rerank import Array
 from rerank_plugins.category.counts import decode, discount, encode, narrowed, starts_of
 from rerank_plugins.category.tree import Shares
 
@@ -62,15 +62,15 @@ class Membership:
         pairs, total = zip(self._categories[own].tolist(), counts, strict=True), sum(counts)
         return [(category, count / total) for category, count in pairs if count >= _LEAST_SHARE * total]
 
-    def between(self, chances: Array, start: int, end: int) -> Array:
+    def between(self, next_categories: Array, start: int, end: int) -> Array:
         """Equation 2 for a half-open range of ids, given the probability of each category coming next."""
         rows = slice(self._starts[start], self._starts[end])
-        terms = chances.take(self._categories[rows]) * self._emissions[rows]
+        terms = next_categories.take(self._categories[rows]) * self._emissions[rows]
         return np.bincount(self._words[rows], terms, end)[start:]
 
-    def of(self, chances: Array, ids: Array) -> Array:
-        """The same for any ids."""
+    def of(self, next_categories: Array, ids: Array) -> Array:
+        """The probability of each of some ids."""
         sizes = self._starts[ids + 1] - self._starts[ids]
         owners = np.repeat(np.arange(len(ids)), sizes)
         rows = np.arange(len(owners)) + (self._starts[ids] - starts_of(sizes)[:-1])[owners]
-        return np.bincount(owners, chances[self._categories[rows]] * self._emissions[rows])
+        return np.bincount(owners, next_categories[self._categories[rows]] * self._emissions[rows])

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from rerank_plugins.annotation.situation import Array
+from rerank import Array
 from rerank_plugins.category.counts import decode, starts_of
 
 START = 0

@@ -2,9 +2,10 @@
 
 import zlib
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
+from msgspec import Meta
 
 import rerank
 
@@ -23,23 +24,15 @@ class Classes:
     def __init__(
         self,
         host: rerank.Host,
-        count: int = 32,
-        ratio: float = 0.5,
+        count: Annotated[int, Meta(ge=2, le=128)] = 32,
+        ratio: Annotated[float, Meta(ge=0, le=1)] = 0.5,
         induce: bool = False,
-        ready: int = 10,
-        tokens: int = 4_000_000,
+        ready: Annotated[int, Meta(ge=0, le=1000)] = 10,
+        tokens: Annotated[int, Meta(ge=1, le=10**10)] = 4_000_000,
     ) -> None:
         """`ratio` is r. `ready` words are listed for each class. `tokens` is how much text to learn from."""
-        limits = {"count": (count, 2, 128), "ready": (ready, 0, 1000), "tokens": (tokens, 1, 10**10)}
-        for name, (value, least, most) in limits.items():
-            if not isinstance(value, int) or not least <= value <= most:
-                raise rerank.RerankError(
-                    f"The {name} of classes is {value!r}. Choose from {least} to {most:,}."
-                )
-        if not isinstance(ratio, int | float) or not 0 <= ratio <= 1:
-            raise rerank.RerankError(f"The ratio of classes is {ratio!r}. Choose from 0 to 1.")
         self._host = host
-        self._ngram = host.component("ngram")
+        self._ngram = host.ngram
         self._settings = count, induce, ready, tokens
         codes = np.arange(256, dtype=np.uint8).view(np.int8)
         self._score_of_code = (ratio * np.exp(codes / LIFT_STEPS_PER_NAT) + 1 - ratio).tolist()
@@ -59,7 +52,7 @@ class Classes:
         try:
             class_of, lifts = (zlib.decompress(arrays[name].data) for name in ("class_of", "lifts"))
         except zlib.error as error:
-            raise rerank.RerankError(f"{path} is damaged. Restore it, or train the model again.") from error
+            raise rerank.DamagedFileError(path) from error
         self._use(class_of, lifts, details["best_words"], details["likeliest"])
 
     def generate(self, context: rerank.Context, limit: int) -> rerank.Candidates:
@@ -79,16 +72,12 @@ class Classes:
         ]
 
     def _use(self, class_of: bytes, lifts: bytes, best_words: list[Any], likeliest: list[int]) -> None:
-        """`likeliest` goes by pair of classes, and `lifts` by pair and next class."""
-        self._class_of, self._lifts, self._best_words, self._likeliest = (
-            class_of,
-            lifts,
-            best_words,
-            likeliest,
-        )
+        """Take the tables: `likeliest` goes by pair of classes, and `lifts` by pair and next class."""
+        self._class_of, self._lifts = class_of, lifts
+        self._best_words, self._likeliest = best_words, likeliest
 
     def _pair(self, context: rerank.Context) -> int:
-        """One class more than the words have stands before the sentence."""
+        """The number of the last two tokens' classes. One class more than the words have precedes a sentence."""
         before = len(self._best_words)
         known = [self._class_of[self._host.vocabulary.id_of(token.key)] for token in context.tokens[-2:]]
         older, newer = [before, before, *known][-2:]

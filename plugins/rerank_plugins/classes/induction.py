@@ -1,14 +1,11 @@
-"""Word classes from plain text: words go together if they have like neighbours and like endings."""
+"""Inducing word classes by hard EM: words go together if they have like neighbours and like endings."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 import rerank
-
-Array = NDArray[Any]
+from rerank import Array
 
 _ROUNDS = 30
 _ENDING_LETTERS = 3
@@ -27,7 +24,7 @@ def induce_classes(ids: Array, places: Array, keys: Sequence[str], count: int) -
     # The commonest words each found a class, and all others start in the last. The edge has its own.
     ranks = np.argsort(np.argsort(-np.bincount(ids, minlength=size), kind="stable"))
     classes: Array = np.append(np.minimum(ranks, count - 1), count)
-    chance = np.random.default_rng(0)
+    rng = np.random.default_rng(0)
     for _ in rerank.show_progress(range(_ROUNDS), "Inducing word classes"):
         if len(empty := np.setdiff1d(np.arange(count), classes[left])):
             founders = np.argsort(-_misfits(left, right, times, classes, count), kind="stable")[: len(empty)]
@@ -37,7 +34,7 @@ def induce_classes(ids: Array, places: Array, keys: Sequence[str], count: int) -
             neighbours, by_class = _neighbours(own, other, times, classes, count)
             fit += neighbours @ _log_shares(by_class).T
         # If all moved at once, neighbours would chase each other for ever.
-        moving = np.flatnonzero(chance.random(size) < 0.5)
+        moving = np.flatnonzero(rng.random(size) < 0.5)
         classes[moving] = fit[moving].argmax(axis=1)
     return classes[:size]
 

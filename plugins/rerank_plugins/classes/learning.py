@@ -1,21 +1,21 @@
 """Giving each word a class, and counting which classes follow which."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 import rerank
+from rerank import Array
 from rerank_plugins.classes.fallback import LIFT_STEPS_PER_NAT
 from rerank_plugins.classes.induction import induce_classes
-
-Array = NDArray[Any]
+from rerank_plugins.linguistic.annotation.lexicon import WordAnnotations
+from rerank_plugins.linguistic.annotation.parser import Parser
 
 _PULL_TO_SHORTER = 20.0
 """How many occurrences the estimate from a shorter history counts for."""
 
 
-class Learned(NamedTuple):
+class ClassTrigram(NamedTuple):
     class_of: bytes
     lifts: bytes
     best_words: list[list[int]]
@@ -24,24 +24,22 @@ class Learned(NamedTuple):
 
 def learn(
     host: rerank.Host, corpus: rerank.Corpus, count: int, induce: bool, ready: int, tokens: int
-) -> Learned:
-    """Classes are parts of speech if the model can have a tagger, and are otherwise induced."""
+) -> ClassTrigram:
+    """A class trigram, over parts of speech if the model can have a tagger, and else over induced classes."""
     vocabulary = host.vocabulary
     ids, places = map(np.concatenate, zip(*corpus.map(_columns, "Reading", tokens), strict=True))
     class_of = None if induce else _parts_of_speech(host, count)
     if class_of is None:
         class_of = induce_classes(ids, places, vocabulary.keys, count)
-    chances, prior = transitions(class_of[ids], places, count)
-    codes = np.clip(np.rint(np.log(chances / prior) * LIFT_STEPS_PER_NAT), -128, 127).astype(np.int8)
+    conditional, prior = transitions(class_of[ids], places, count)
+    codes = np.clip(np.rint(np.log(conditional / prior) * LIFT_STEPS_PER_NAT), -128, 127).astype(np.int8)
     words = np.arange(vocabulary.first_word, len(vocabulary))
-    words = words[
-        np.argsort([-host.component("ngram").frequency(at) for at in words.tolist()], kind="stable")
-    ]
+    words = words[np.argsort([-host.ngram.frequency(at) for at in words.tolist()], kind="stable")]
     best_words = [words[class_of[words] == each][:ready].tolist() for each in range(count)]
     # Punctuation is often likeliest, but is not to be offered.
     share_of_words = np.bincount(class_of[ids], ids >= vocabulary.first_word, count) / len(ids) / prior
-    likeliest = (chances * share_of_words).argmax(axis=2).ravel().tolist()
-    return Learned(class_of.astype(np.uint8).tobytes(), codes.tobytes(), best_words, likeliest)
+    likeliest = (conditional * share_of_words).argmax(axis=2).ravel().tolist()
+    return ClassTrigram(class_of.astype(np.uint8).tobytes(), codes.tobytes(), best_words, likeliest)
 
 
 def transitions(classes: Array, places: Array, count: int) -> tuple[Array, Array]:
@@ -50,10 +48,12 @@ def transitions(classes: Array, places: Array, count: int) -> tuple[Array, Array
     shape = count + 1, count + 1, count
     counts = np.bincount(np.ravel_multi_index((older, newer, classes), shape), minlength=np.prod(shape))
     counts = counts.reshape(shape)
-    chances = prior = (counts.sum(axis=(0, 1)) + 1) / (len(classes) + count)
+    conditional = prior = (counts.sum(axis=(0, 1)) + 1) / (len(classes) + count)
     for seen in (counts.sum(axis=0), counts):
-        chances = (seen + _PULL_TO_SHORTER * chances) / (seen.sum(axis=-1, keepdims=True) + _PULL_TO_SHORTER)
-    return chances, prior
+        conditional = (seen + _PULL_TO_SHORTER * conditional) / (
+            seen.sum(axis=-1, keepdims=True) + _PULL_TO_SHORTER
+        )
+    return conditional, prior
 
 
 def merged_tags(upos: Array, frequencies: Array, count: int) -> Array:
@@ -69,12 +69,12 @@ def merged_tags(upos: Array, frequencies: Array, count: int) -> Array:
 
 
 def _parts_of_speech(host: rerank.Host, count: int) -> Array | None:
-    """By each word's commonest tag in the training text."""
+    """Each word's class by its commonest tag in the training text; None without a tagger."""
     try:
-        upos = np.array(host.component("syntax").syntax.upos)
+        upos = np.array(host.component("syntax", Parser).syntax.upos)
     except rerank.CannotTrainError:
         return None
-    lexicon = host.component("lexicon")
+    lexicon = host.component("lexicon", WordAnnotations)
     tags = lexicon.tags[:, 0]
     classes: Array = merged_tags(upos, np.bincount(tags[lexicon.examples.ids], minlength=len(upos)), count)[
         tags
@@ -82,5 +82,5 @@ def _parts_of_speech(host: rerank.Host, count: int) -> Array | None:
     return classes
 
 
-def _columns(passage: "rerank.Passage") -> tuple[Array, Array]:
+def _columns(passage: rerank.Passage) -> tuple[Array, Array]:
     return passage.ids(), passage.places()

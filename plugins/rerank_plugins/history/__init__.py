@@ -1,8 +1,9 @@
-"""The `history` plugin: the person's own words, from their profile and from the text being typed."""
+"""The `history` plugin: a cache language model over the person's profile and the text being typed."""
 
 import rerank
 
 
 @rerank.hookimpl
 def rerank_register(registry: rerank.Registry) -> None:
-    registry.generator("history", "rerank_plugins.history.generator:History")
+    factory = "rerank_plugins.history.generator:History"
+    registry.generator("history", factory, default_weight=1.0, fixed_weight=True, personal=True)

@@ -6,17 +6,17 @@ import threading
 from operator import add, truediv
 
 import rerank
-from rerank_plugins.history.evidence import Evidence, Habits, Recall
-from rerank_plugins.history.lexicon import Learned, Lexicon
+from rerank import LearnedWord
+from rerank_plugins.history.evidence import Evidence, Recall, UnigramCache
+from rerank_plugins.history.index import ProfileIndex
 from rerank_plugins.history.offers import Offer
 from rerank_plugins.history.orthography import Orthography
 from rerank_plugins.history.shapes import Shapes
 
-_SLIP_SHARE = 0.02
-"""A probable slip gets at most this share of the probability of the word that was meant."""
+_TYPO_SHARE = 0.02
+"""A probable typo gets at most this share of the probability of the word that was meant."""
 _FRESH_FOR_WORDS = 300
 _TINY = 1e-300
-_NOTHING = rerank.Candidates()
 
 
 class History:
@@ -26,64 +26,56 @@ class History:
         self._host = host
         self._profile = host.profile
         self._fold = host.language.fold
-        self._prior = host.component("ngram").score
+        self._prior = host.ngram.prior
         self._shapes = Shapes(host)
         self._orthography = Orthography(host)
         self._lock = threading.Lock()
-        self._choices = self._profile.choices._replace(epoch=(-1, -1))
+        self._choices = rerank.Choices(epoch=(-1, -1))
         self._evidence = functools.lru_cache(64)(self._gather)
         self._latest: Offer | None = None
         self._catch_up()
-        self._lexicon.leaders(self._shapes.letters, "")  # Sorts now, and not at the first keystroke.
+        self._index.top(self._shapes.letters, "")  # Sorts now, and not at the first keystroke.
 
-    def generate(self, context: rerank.Context, limit: int) -> rerank.Candidates:
+    def generate(self, context: rerank.Context, limit: int) -> list[str | rerank.Proposal]:
         with self._lock:
             offer = self._offer(context)
-            if not offer.keys and not offer.others:
-                return _NOTHING
-            proposals = {self._fold(proposal.word): proposal for proposal, _ in reversed(offer.others)}
-            spellings = {key: proposal.word for key, proposal in proposals.items()}
-            id_of, usual = self._orthography.id_of, self._host.vocabulary.spellings
-            for key in offer.keys[:limit]:
-                if key not in spellings and (word := offer.word(key)):
-                    spellings[key] = spelling = self._orthography.spelling(word)
-                    if (known := id_of(key)) and spelling != usual[known]:
-                        proposals[key] = rerank.Proposal(spelling)
-            ids = tuple(map(id_of, spellings))
-            return rerank.Candidates(tuple(spellings.values()), tuple(spellings), ids, proposals)
+            proposed: list[str | rerank.Proposal] = [proposal for proposal, _ in offer.others]
+            for word in filter(None, map(offer.word, offer.keys[:limit])):
+                spelling, known = self._orthography.spelling(word), self._orthography.id_of(word.key)
+                respells = known and spelling != self._host.vocabulary.spellings[known]
+                proposed.append(rerank.Proposal(spelling) if respells else spelling)
+            return proposed
 
     def score(self, context: rerank.Context, candidates: rerank.Candidates) -> list[float]:
         """The lift that turns the model's probability into the sum of it and the person's."""
         with self._lock:
             offer = self._offer(context)
             masses = self._masses(candidates.keys, offer)
-            if not self._lexicon.words and not any(masses):
+            if not self._index.words and not any(masses):
                 return [1.0] * len(masses)
-            if context.following:
-                context = context._replace(following="")
             priors = self._prior(context, candidates)
             totals = list(map(add, masses, priors))
-            if self._lexicon.words:
-                habits = map(self._habits.__getitem__, candidates.keys)
+            if self._index.words:
+                habits = map(self._unigrams.__getitem__, candidates.keys)
                 totals = [
-                    total + mass + favour * prior
-                    for total, prior, (mass, favour) in zip(totals, priors, habits, strict=True)
+                    total + mass + rescaling * prior
+                    for total, prior, (mass, rescaling) in zip(totals, priors, habits, strict=True)
                 ]
             if 0 in candidates.ids:
                 for at, known in enumerate(candidates.ids):
                     # An unknown word's prior is that of all unknown words together, so it keeps none of it.
-                    if not known and (own := masses[at] + self._habits[candidates.keys[at]][0]):
+                    if not known and (own := masses[at] + self._unigrams[candidates.keys[at]][0]):
                         totals[at] = min(own, self._ceiling(context, offer, candidates.keys[at]))
             return list(map(truediv, totals, priors if all(priors) else [prior + _TINY for prior in priors]))
 
     def promote(self, context: rerank.Context) -> list[str]:
-        """The model cannot foresee a name. But a promotion takes another word's place, so it is only for
-        fresh names, and for the newest if the model lacks it."""
+        """Fresh names, and the newest if the model lacks it. No model can foresee a name, but a promotion
+        takes another word's place."""
         with self._lock:
-            offer, lexicon = self._offer(context), self._lexicon
+            offer, index = self._offer(context), self._index
             promoted = []
             for place, name in enumerate(offer.names):
-                fresh = lexicon.clock - lexicon.words[name].last < _FRESH_FOR_WORDS
+                fresh = index.clock - index.words[name].last < _FRESH_FOR_WORDS
                 is_due = fresh or not (place or self._orthography.id_of(name))
                 if is_due and self._ceiling(context, offer, name) == 1:
                     promoted.append(name)
@@ -97,15 +89,15 @@ class History:
                 old.known_words,
                 old.allowed,
             ):
-                self._lexicon = Lexicon(self._orthography.is_name, self._orthography.count_unknown)
-            changed = self._profile.words(since=self._lexicon.clock)
-            self._lexicon.update(list(filter(self._is_known, changed)) if choices.known_words else changed)
-            self._recall = Recall(self._host, self._lexicon.trust)
-            self._habits = Habits(self._lexicon, self._orthography.frequency)
+                self._index = ProfileIndex(self._orthography.is_name, self._orthography.count_unknown)
+            changed = self._profile.words(since=self._index.clock)
+            self._index.update(list(filter(self._is_known, changed)) if choices.known_words else changed)
+            self._recall = Recall(self._host, self._index.trust)
+            self._unigrams = UnigramCache(self._index, self._orthography.frequency)
             self._evidence.cache_clear()
             self._latest = None
 
-    def _is_known(self, word: Learned) -> bool:
+    def _is_known(self, word: LearnedWord) -> bool:
         vouched = word.listed or word.key in self._choices.allowed
         return bool(vouched or self._orthography.id_of(word.key) or not any(map(str.isalpha, word.key)))
 
@@ -116,14 +108,14 @@ class History:
         return evidence
 
     def _offer(self, context: rerank.Context) -> Offer:
-        """Made once for `generate` and `score`."""
+        """What there is to propose, worked out once for `generate` and `score`."""
         self._catch_up()
         if self._latest and self._latest.context is context:
             return self._latest
         text = context.text
         run = "" if not text or text[-1].isspace() else text.rsplit(None, 1)[-1]
         evidence = self._evidence(text[: len(text) - len(run)], context.tokens)
-        offer = Offer(context, evidence, self._lexicon, self._shapes)
+        offer = Offer(context, evidence, self._index, self._shapes)
         if run and not context.keys and (run != context.typed or self._choices.shortcuts):
             offer.add_for_run(run, self._choices.shortcuts, self._fold)
         if evidence.phrases and context.completions:
@@ -139,9 +131,9 @@ class History:
         return masses
 
     def _ceiling(self, context: rerank.Context, offer: Offer, key: str) -> float:
-        """Keeps a probable slip behind the word that was meant, until the letters typed rule that word out."""
+        """Keeps a probable typo behind the word that was meant, until the letters typed rule that word out."""
         word, vocabulary = offer.word(key), self._host.vocabulary
         meant = self._orthography.meant(word) if word and key not in self._choices.allowed else 0
         if not meant or not vocabulary.keys[meant].startswith(context.prefix):
             return 1.0
-        return _SLIP_SHARE * float(self._prior(context, rerank.Candidates.from_ids([meant], vocabulary))[0])
+        return _TYPO_SHARE * float(self._prior(context, rerank.Candidates.from_ids([meant], vocabulary))[0])

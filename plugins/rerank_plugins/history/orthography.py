@@ -1,29 +1,29 @@
-"""Judging a person's spelling by the model's: what is a name, what is a slip, and whose capitals win."""
+"""Judging a person's spelling by the model's: what is a name, what is a typo, and whose capitals win."""
 
 import functools
 from collections.abc import Sequence
 
 import rerank
-from rerank_plugins.history.lexicon import Learned
+from rerank import LearnedWord
 
 _RARE = 2e-5
 """Below this frequency, the model has seen too little of a word to overrule the person's capitals."""
 _COMMON = 1e-4
-_SHORTEST_SLIP = 3
-_SHORTEST_CAPITALISED_SLIP = 5
+_SHORTEST_TYPO = 3
+_SHORTEST_CAPITALISED_TYPO = 5
 
 
 class Orthography:
     def __init__(self, host: rerank.Host) -> None:
         self._vocabulary = host.vocabulary
         self._always_capital = host.language.always_capital
-        self._frequency = host.component("ngram").frequency
+        self._frequency = host.ngram.frequency
         self._alphabet = "".join(host.layout.letters_by_key.values())
         self.id_of = functools.lru_cache(1 << 14)(host.vocabulary.id_of)
         self.frequency = functools.lru_cache(1 << 16)(lambda key: float(self._frequency(self.id_of(key))))
         self._nearest = functools.lru_cache(1 << 14)(self._find_nearest)
 
-    def spelling(self, word: Learned) -> str:
+    def spelling(self, word: LearnedWord) -> str:
         known = self.id_of(word.key)
         if not known:
             return word.spelling
@@ -32,21 +32,21 @@ class Orthography:
             return usual
         return word.spelling if self._frequency(known) < _RARE else usual
 
-    def count_unknown(self, words: Sequence[Learned]) -> int:
+    def count_unknown(self, words: Sequence[LearnedWord]) -> int:
         """How many uses are of words that the model lacks."""
         return sum([word.uses for word in words if word.key not in self._known and word.key.isalpha()])
 
-    def is_name(self, word: Learned) -> bool:
+    def is_name(self, word: LearnedWord) -> bool:
         spelling = self.spelling(word)
         return spelling[0].isupper() and not spelling.isupper() and word.key not in self._always_capital
 
-    def meant(self, word: Learned) -> int:
-        """The id of the word that this one is probably a slip for, or 0. Using it twice shows that it is meant."""
+    def meant(self, word: LearnedWord) -> int:
+        """The id of the word that this one is probably a typo for, or 0. Using it twice shows that it is meant."""
         if word.uses > 1 or word.listed or self.id_of(word.key) or not word.key.replace("'", "").isalpha():
             return 0
         if not word.spelling[0].isupper():
-            return self._nearest(word.key) if len(word.key) >= _SHORTEST_SLIP else 0
-        if word.votes or len(word.key) < _SHORTEST_CAPITALISED_SLIP:
+            return self._nearest(word.key) if len(word.key) >= _SHORTEST_TYPO else 0
+        if word.votes or len(word.key) < _SHORTEST_CAPITALISED_TYPO:
             return 0
         nearest = self._nearest(word.key)
         return nearest if nearest and self._frequency(nearest) > _COMMON else 0

@@ -25,7 +25,7 @@ class Match(NamedTuple):
 
 
 class _KeyTable(dict[int, str]):
-    """For `str.translate`, filled as letters are met."""
+    """The key of each letter, for `str.translate`, filled as letters are met."""
 
     def __init__(self, key_for: Callable[[str], str | None]) -> None:
         super().__init__({ord("'"): ""})

@@ -20,7 +20,7 @@ class State:
 
 
 class Cell:
-    """Holds no state between calls, so threads can share it. `Weights` describes the arrays."""
+    """The LSTM, on the arrays that `Weights` describes. It holds no state, so threads can share it."""
 
     def __init__(self, arrays: Any) -> None:
         _check_shapes(arrays)
@@ -54,7 +54,7 @@ class Cell:
         return after
 
     def odds(self, state: State, words: Iterable[int]) -> list[float]:
-        """In proportion to each word's probability of coming next."""
+        """Numbers in proportion to each word's probability of coming next."""
         odds = []
         for word in words:
             row = self._row_of(word)
@@ -72,7 +72,7 @@ class Cell:
 
 
 def _check_shapes(arrays: Any) -> None:
-    """The loops check no bounds, and a model's file may come from anywhere."""
+    """Refuse arrays that do not fit together: the loops check no bounds."""
     dimensions, cells = arrays["projection"].shape
     shapes = {
         "vectors": (len(arrays["vectors"]), dimensions),

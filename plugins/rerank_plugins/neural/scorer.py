@@ -3,10 +3,13 @@
 from collections.abc import Mapping
 from itertools import compress
 from pathlib import Path
+from typing import Annotated
+
+from msgspec import Meta
 
 import rerank
 from rerank_plugins.neural.cell import Cell, State
-from rerank_plugins.neural.settings import Settings
+from rerank_plugins.neural.settings import Amount, Settings, Width
 from rerank_plugins.neural.weights import START
 
 _REMEMBERED = 24
@@ -24,26 +27,26 @@ class Neural:
     def __init__(
         self,
         host: rerank.Host,
-        dimensions: int = 128,
-        cells: int = 256,
-        words: int = 20_000,
-        passes: float = 2.0,
-        closing_passes: float = 1.0,
-        treebanks: Mapping[str, float] | None = None,
+        dimensions: Width = 128,
+        cells: Width = 256,
+        words: Annotated[int, Meta(ge=1, le=1_000_000)] = 20_000,
+        passes: Amount = 2.0,
+        closing_passes: Amount = 1.0,
+        treebanks: Annotated[Mapping[str, Amount] | None, Meta()] = None,
         previous: bool = True,
     ) -> None:
         self._settings = Settings(dimensions, cells, words, passes, closing_passes, treebanks or {})
         self._reads_previous = previous
         self._host = host
         self._id_of = host.vocabulary.id_of_token
-        self._prior = host.component("ngram").score
+        self._prior = host.ngram.prior
 
     def train(self, corpus: rerank.Corpus) -> None:
         for module in ("torch", "platformdirs"):
             rerank.import_extra(module, "neural")
-        from rerank_plugins.neural.training.course import Course
+        from rerank_plugins.neural.training.schedule import Schedule
 
-        self._arrays = Course(self._host, corpus, self._settings).run().weights().quantised()
+        self._arrays = Schedule(self._host, corpus, self._settings).run().weights().quantised()
         self._use(Cell(self._arrays))
 
     def save(self, path: Path) -> None:
@@ -71,7 +74,7 @@ class Neural:
         """
         known = candidates.ids
         odds = self._cell.odds(state, known)
-        priors = self._prior(context._replace(following="") if context.following else context, candidates)
+        priors = self._prior(context, candidates)
         scale = (1 - _LEAST_LIFT) * sum(compress(priors, known)) / (sum(compress(odds, known)) + _TINY)
         return [
             _LEAST_LIFT + scale * own / (prior + _TINY) if word else 1.0

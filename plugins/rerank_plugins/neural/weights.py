@@ -1,13 +1,11 @@
 """The trained network as arrays, and their stored form."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from rerank import Array
 from rerank_plugins.quantised import to_bytes
-
-Array = NDArray[Any]
 
 START = 1
 """The id of `<s>`, which is read before each sentence."""

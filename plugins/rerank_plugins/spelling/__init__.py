@@ -1,8 +1,9 @@
-"""The `spelling` plugin: finding misspelt words, and proposing what was meant."""
+"""The `spelling` plugin: noisy-channel detection and correction of non-word errors."""
 
 import rerank
 
 
 @rerank.hookimpl
 def rerank_register(registry: rerank.Registry) -> None:
-    registry.generator("spelling", "rerank_plugins.spelling.generator:Spelling")
+    factory = "rerank_plugins.spelling.generator:Spelling"
+    registry.generator("spelling", factory, default_weight=1.0, fixed_weight=True, spells=True)

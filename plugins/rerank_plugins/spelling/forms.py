@@ -26,7 +26,7 @@ class Forms:
                 self._endings.setdefault(gained, []).append((lost, price))
 
     def _cheapest(self, key: str, joins: int = 2) -> float:
-        """Of the cheapest way to build a word; infinite if there is none."""
+        """The cost of the cheapest way to build a word; infinite if there is none."""
         best = self._listed(key)
         if best < math.inf:
             return best

@@ -4,7 +4,9 @@ import functools
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from msgspec import Meta
 
 import rerank
 
@@ -14,16 +16,17 @@ if TYPE_CHECKING:
     from rerank_plugins.spelling.paper.method import PaperMethod
     from rerank_plugins.spelling.speller import Speller
 
-METHODS = ("channel", "paper", "paper-1", "paper-2", "paper-3")
+Method = Annotated[Literal["channel", "paper", "paper-1", "paper-2", "paper-3"], Meta()]
+Paths = Annotated[Sequence[str] | str, Meta()]
 
 _SHORTEST_BEGINNING = 3
-"""With fewer letters typed, nearly every word is one slip away."""
+"""With fewer letters typed, nearly every word is one typo away."""
 _IN_ADDRESS = re.compile(r"(?:[@\\_#]|\w\.|/\S*/)")
 _WITH_STRAY_DIGIT = re.compile(r"(?<!\w)[^\W\d_]+\d[^\W\d_]+$")
 
 
 class Spelling:
-    """Finds misspelt words, and proposes words that a slip has kept from matching."""
+    """Finds misspelt words, and proposes words that a typo has kept from matching."""
 
     file_suffix = ".safetensors"
     file_optional = True
@@ -31,15 +34,13 @@ class Spelling:
     def __init__(
         self,
         host: rerank.Host,
-        method: str = "channel",
-        dictionaries: Sequence[str] = (),
-        lexicons: Sequence[str] = (),
-        pairs: Sequence[str] = (),
-        except_pairs: Sequence[str] = (),
+        method: Method = "channel",
+        dictionaries: Paths = (),
+        lexicons: Paths = (),
+        pairs: Paths = (),
+        except_pairs: Paths = (),
         rare_words: bool = False,
     ) -> None:
-        if method not in METHODS:
-            raise rerank.RerankError(f"Unknown spelling method {method!r}. Known: {', '.join(METHODS)}.")
         self._host = host
         self._method = method
         self._rare_words = rare_words
@@ -47,14 +48,9 @@ class Spelling:
             [names] if isinstance(names, str) else names
             for names in (dictionaries, lexicons, pairs, except_pairs)
         ]
-        if not all(
-            isinstance(names, Sequence) and all(isinstance(name, str) for name in names)
-            for names in self._files
-        ):
-            raise rerank.RerankError("dictionaries, lexicons, pairs and except_pairs must be lists of paths.")
         self._knowledge: Knowledge | None = None
+        self._file = Path()
         self._latest: tuple[rerank.Context | None, dict[str, Offer]] = None, {}
-        host.component("ngram")
 
     def train(self, corpus: rerank.Corpus) -> None:
         from rerank_plugins.spelling.paper.trigrams import counted_trigrams
@@ -70,7 +66,7 @@ class Spelling:
         rerank.save_arrays(path, *self._knowledge)
 
     def load(self, path: Path) -> None:
-        self._knowledge = rerank.load_arrays(path)
+        self._knowledge, self._file = rerank.load_arrays(path), path
 
     def accepts(self, word: str, sentence_start: bool) -> bool:
         if self._method != "channel":
@@ -78,11 +74,9 @@ class Spelling:
         return self._speller.accepts(word, sentence_start)
 
     def generate(self, context: rerank.Context, limit: int) -> rerank.Candidates:
-        offers = self._offers_at(context)
-        proposals = {key: offer.proposal for key, offer in offers.items()}
-        words = tuple([proposal.word for proposal in proposals.values()])
+        proposals = {key: offer.proposal for key, offer in self._offers_at(context).items()}
         return rerank.Candidates(
-            words, tuple(offers), tuple([offer.word_id for offer in offers.values()]), proposals
+            tuple([proposal.word for proposal in proposals.values()]), proposals=proposals
         )
 
     def score(self, context: rerank.Context, candidates: rerank.Candidates) -> list[float]:
@@ -99,7 +93,7 @@ class Spelling:
         ]
 
     def _offers_at(self, context: rerank.Context) -> "dict[str, Offer]":
-        """Made once for `generate` and `score`."""
+        """What there is to propose, worked out once for `generate` and `score`."""
         latest, offers = self._latest
         if latest is not context:
             offers = self._find_offers(context)
@@ -125,7 +119,10 @@ class Spelling:
     def _speller(self) -> "Speller":
         from rerank_plugins.spelling.speller import Speller
 
-        return Speller(self._host, self._knowledge)
+        try:
+            return Speller(self._host, self._knowledge)
+        except (LookupError, ValueError, TypeError) as error:
+            raise rerank.DamagedFileError(self._file) from error
 
     @functools.cached_property
     def _offers(self) -> "Offers":

@@ -2,7 +2,7 @@
 
     singles, meant, typed, costs   the error model, as search/errors.py tabulates it
     letters, links                 the graph of the rare words, which the vocabulary lacks
-    slips                          the ids of the vocabulary's misspellings
+    typos                          the ids of the vocabulary's misspellings
     word_costs                     by id, from the text and the lists together; only with lists or rare words
     gram_*, word_count             only for the paper's method
 
@@ -14,14 +14,37 @@ from typing import Any
 
 import numpy as np
 
-from rerank_plugins.spelling.search.alphabet import Alphabet, Array
+from rerank import Array
+from rerank_plugins.spelling.search.alphabet import Alphabet
+from rerank_plugins.spelling.search.dawg import Dawg
 from rerank_plugins.spelling.search.errors import Edit, tabulate
-from rerank_plugins.spelling.search.graph import Graph
 
 Knowledge = tuple[dict[str, Array], dict[str, Any]]
 
 
 def untrained(alphabet: Alphabet, costs: Mapping[Edit, float]) -> Knowledge:
     """An error model, and no words but the vocabulary's."""
-    arrays = tabulate(costs, alphabet) | Graph.of([], np.zeros(0), alphabet)._asdict()
+    arrays = tabulate(costs, alphabet) | Dawg.of([], np.zeros(0), alphabet)._asdict()
     return arrays | {"slips": np.zeros(0, np.uint32)}, {"alphabet": alphabet.letters, "endings": {}}
+
+
+def check_bounds(arrays: Mapping[str, Array], alphabet: Alphabet, words: int) -> None:
+    """Raise `ValueError` if the walk, which checks no bounds, could leave these arrays."""
+    rules = (len(arrays["costs"]),)
+    shapes = {
+        "singles": (alphabet.size**2,),
+        "meant": rules,
+        "typed": rules,
+        "links": (len(arrays["letters"]),),
+    }
+    shapes |= {"word_costs": (words,)} if "word_costs" in arrays else {}
+    types = dict.fromkeys(("singles", "costs", "letters", "word_costs"), np.uint8)
+    if (
+        any(arrays[name].dtype != types.get(name, np.uint32) for name in (*shapes, "costs", "letters"))
+        or any(arrays[name].shape != shape for name, shape in shapes.items())
+        or alphabet.size > 256
+        or max(arrays[name].view(np.uint8).max(initial=0) for name in ("meant", "typed", "letters"))
+        >= alphabet.size
+        or not Dawg(arrays["letters"], arrays["links"]).is_sound()
+    ):
+        raise ValueError("the spelling file's arrays do not fit together")

@@ -1,4 +1,4 @@
-"""Every word that a model knows: its vocabulary less the slips in it, and the rare words of its lists."""
+"""Every word that a model knows: its vocabulary less the typos in it, and the rare words of its lists."""
 
 import functools
 import math
@@ -7,42 +7,42 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 import rerank
-from rerank_plugins.spelling.prior import Prior
-from rerank_plugins.spelling.search.alphabet import END, UNIT, Alphabet, Array
-from rerank_plugins.spelling.search.graph import Graph
-from rerank_plugins.spelling.search.nearest import Shelf
+from rerank import Array
+from rerank_plugins.spelling.search.alphabet import END, UNIT, Alphabet
+from rerank_plugins.spelling.search.dawg import Dawg
+from rerank_plugins.spelling.search.nearest import WeightedLexicon
 from rerank_plugins.spelling.search.walk import cost_of
 
 LOWER, CAPITALISED, UPPER = range(3)
 """The notes of rare words."""
 
 
-class Lexicon:
-    """To the n-gram each rare word is the unknown word, so their graph holds shares of that one's probability."""
+class SpellingLexicon:
+    """The cost of every known word. Rare words share the n-gram's probability of the unknown word."""
 
     def __init__(self, host: rerank.Host, alphabet: Alphabet, arrays: Mapping[str, Array]) -> None:
         self._vocabulary = host.vocabulary
         self._language = host.language
         self._alphabet = alphabet
-        self._ngram_costs = -np.log(np.maximum(Prior(host).frequencies(), 1e-12))
+        self._ngram_costs = -np.log(host.ngram.frequencies().clip(1e-12, 1))
         self._costs = arrays["word_costs"] / UNIT if "word_costs" in arrays else self._ngram_costs
-        self._slips = frozenset(arrays["slips"].tolist())
-        self.rare = Shelf(
-            Graph(arrays["letters"], arrays["links"]), round(self._ngram_costs[0] * UNIT) / UNIT
+        self._typos = frozenset(arrays["slips"].tolist())
+        self.rare = WeightedLexicon(
+            Dawg(arrays["letters"], arrays["links"]), round(self._ngram_costs[0] * UNIT) / UNIT
         )
         self._rare_views = arrays["letters"].data, arrays["links"].data
         self.cost = functools.lru_cache(1 << 15)(self._look_up)
 
     @functools.cached_property
-    def common(self) -> Shelf:
+    def common(self) -> WeightedLexicon:
         ids = self._common_ids()
         keys = self._vocabulary.keys
-        return Shelf(Graph.of([keys[at] for at in ids.tolist()], self._costs[ids], self._alphabet))
+        return WeightedLexicon(Dawg.of([keys[at] for at in ids.tolist()], self._costs[ids], self._alphabet))
 
     def _look_up(self, key: str) -> float:
-        """Infinite if it is not a word."""
+        """A word's cost; infinite if it is not a word."""
         if (known := self._vocabulary.id_of(key)) >= self._vocabulary.first_word:
-            return math.inf if known in self._slips else float(self._costs[known])
+            return math.inf if known in self._typos else float(self._costs[known])
         units = cost_of(*self._rare_views, self._alphabet.encode(key + END)) if key else -1
         return math.inf if units < 0 else self.rare.base + units / UNIT
 
@@ -61,5 +61,5 @@ class Lexicon:
 
     def _common_ids(self) -> Array:
         return np.setdiff1d(
-            np.arange(self._vocabulary.first_word, len(self._vocabulary)), list(self._slips), True
+            np.arange(self._vocabulary.first_word, len(self._vocabulary)), list(self._typos), True
         )

@@ -6,18 +6,17 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import rerank
-from rerank_plugins.spelling.likeness import Likeness
 from rerank_plugins.spelling.own_words import OwnWords
-from rerank_plugins.spelling.prior import Prior, is_placed
-from rerank_plugins.spelling.search.nearest import Effort, Near
-from rerank_plugins.spelling.speller import SLIP, Speller
+from rerank_plugins.spelling.rescoring import Rescorer
+from rerank_plugins.spelling.search.nearest import Near, SearchLimits
+from rerank_plugins.spelling.speller import TYPO, Speller
 
-_FOR_A_WORD = Effort(most_words=30, reach=24, sure=8.5)
-"""No one slip costs more than `sure`. The beam is the language's."""
-_FOR_A_BEGINNING = Effort(most_words=20, reach=14, beam=8)
-_BESIDE_COMPLETIONS = Effort(most_words=10, reach=9, beam=7)
+_FOR_A_WORD = SearchLimits(most_words=30, reach=24, sure=8.5)
+"""No one typo costs more than `sure`. The beam is the language's."""
+_FOR_A_BEGINNING = SearchLimits(most_words=20, reach=14, beam=8)
+_BESIDE_COMPLETIONS = SearchLimits(most_words=10, reach=9, beam=7)
 _MANY_FIT = 50
-"""A beginning that so many words share is seldom a slip, and if it is, a later letter will show it."""
+"""A beginning that so many words share is seldom a typo, and if it is, a later letter will show it."""
 _OFFERED_WHILE_TYPING = 5
 _UNFINISHED = 1.0
 """A correction takes a completion's place in the list, so it has to be that much likelier."""
@@ -45,19 +44,19 @@ class Offers:
         self._vocabulary = host.vocabulary
         self._speller = speller
         self._lexicon = speller.lexicon
-        self._prior = Prior(host)
-        self._likeness = Likeness(speller.habits.sounds)
+        self._ngram = host.ngram
+        self._rescorer = Rescorer(speller.habits.sounds)
         self._search_with = functools.lru_cache(1)(self._new_search)
 
     def for_word(self, context: rerank.Context) -> dict[str, Offer]:
-        """The word itself is among them if it is right."""
+        """The corrections of a finished word, and the word itself if it is right."""
         own, typed = self._speller.own, context.prefix
         offers = dict(self._as_two_words(context))
         for near in self._search_with(own)(typed):
             if near.error and (
                 not self._is_own(near.key) or self._speller.accepts(own.spellings[near.key], False)
             ):
-                error = self._likeness.cost(typed, near.key, near.error)
+                error = self._rescorer.cost(typed, near.key, near.error)
                 offers[near.key] = self._finished(context, near._replace(error=error))
         if self._speller.accepts(context.typed, context.sentence_start):
             cost = min(self._speller.cost_as_typed(context.typed, context.sentence_start), _LEAST_LIKELY)
@@ -74,11 +73,11 @@ class Offers:
         if fit >= _MANY_FIT:
             return {}
         lost = not fit
-        effort = _FOR_A_BEGINNING if lost else _BESIDE_COMPLETIONS
-        shelves = [self._lexicon.common, self._lexicon.rare] if lost else [self._lexicon.common]
+        limits = _FOR_A_BEGINNING if lost else _BESIDE_COMPLETIONS
+        lexicons = [self._lexicon.common, self._lexicon.rare] if lost else [self._lexicon.common]
         surcharge = _AFTER_A_DIGIT if has_digit else _UNFINISHED
         offers = dict(self._as_two_words(context)) if lost and not has_digit else {}
-        for near in self._speller.finder.nearest(self._host.language.fold(typed), shelves, effort, False):
+        for near in self._speller.finder.nearest(self._host.language.fold(typed), lexicons, limits, False):
             word_id = self._vocabulary.id_of(near.key)
             if lost or (near.error and not any(start <= word_id < end for start, end in fitting)):
                 kind = "correction" if near.error else "completion"
@@ -87,17 +86,18 @@ class Offers:
                 offers[near.key] = Offer(
                     proposal, word_id, math.exp(-cost) * (1 if word_id else self._lexicon.lift(near.cost, 0))
                 )
+        ids = [offer.word_id for offer in offers.values()]
         priors = dict(
-            zip(offers, self._prior.of(context, [offer.word_id for offer in offers.values()]), strict=True)
+            zip(offers, self._ngram.probabilities(context.tokens, ids, context.following), strict=True)
         )
         best = sorted(offers, key=lambda key: -offers[key].lift * priors[key])[:_OFFERED_WHILE_TYPING]
         return {key: offers[key] for key in best}
 
     def _new_search(self, own: OwnWords) -> Callable[[str], list[Near]]:
-        """It remembers its answers, which hold for as long as the person's words stay the same."""
-        shelves = [self._lexicon.common, self._lexicon.rare, own.shelf]
-        effort = _FOR_A_WORD._replace(beam=self._speller.habits.beam)
-        search = functools.partial(self._speller.finder.nearest, shelves=shelves, effort=effort)
+        """A search that remembers its answers, which hold for as long as the person's words stay the same."""
+        lexicons = [self._lexicon.common, self._lexicon.rare, own.weighted]
+        limits = _FOR_A_WORD._replace(beam=self._speller.habits.beam)
+        search = functools.partial(self._speller.finder.nearest, lexicons=lexicons, limits=limits)
         return functools.lru_cache(_SEARCHES_KEPT)(search)
 
     def _finished(self, context: rerank.Context, near: Near) -> Offer:
@@ -105,7 +105,7 @@ class Offers:
         spelling, lift = self._lexicon.spelling(near.key, near.note), self._lexicon.lift(near.cost, word_id)
         if self._is_own(near.key):
             spelling, lift = self._speller.own.spellings[near.key], 1.0
-        elif word_id and is_placed(context):
+        elif word_id and context.placed:
             lift **= _TRUST_IN_COUNTS
         lift *= math.exp(-self._typing_cost(context.typed, near, spelling))
         return Offer(rerank.Proposal(spelling, "correction"), word_id, lift)
@@ -119,7 +119,7 @@ class Offers:
         opens_wrong = not near.key.startswith(self._host.language.fold(typed[0]))
         lacks_capital = typed.islower() and spelling != near.key
         return (
-            SLIP
+            TYPO
             + near.error
             + self._speller.habits.first_letter * opens_wrong
             + _CAPITAL_MISSED * lacks_capital
@@ -130,9 +130,16 @@ class Offers:
         for head, tail, cost in self._splits(context.prefix):
             first, second = self._vocabulary.id_of(head), self._vocabulary.id_of(tail)
             if first and second and self._lexicon.cost(head) + self._lexicon.cost(tail) < math.inf:
-                lift = self._prior.lift_of_pair(context, first, second) * math.exp(-SLIP - cost)
+                lift = self._lift_of_pair(context, first, second) * math.exp(-TYPO - cost)
                 proposal = rerank.Proposal(f"{spellings[first]} {spellings[second]}", "correction")
                 yield f"{head} {tail}", Offer(proposal, 0, lift)
+
+    def _lift_of_pair(self, context: rerank.Context, first: int, second: int) -> float:
+        """How much likelier two words in a row are than an unknown word, which the n-gram takes them for."""
+        token = rerank.Token(self._vocabulary.spellings[first], self._vocabulary.keys[first], True)
+        [opening] = self._ngram.probabilities(context.tokens, [first])
+        [closing] = self._ngram.probabilities((*context.tokens, token), [second], context.following)
+        return opening * closing / (self._ngram.probabilities(context.tokens, [0], context.following)[0] or 1)
 
     def _splits(self, typed: str) -> Iterator[tuple[str, str, float]]:
         for cut in range(1, len(typed)):

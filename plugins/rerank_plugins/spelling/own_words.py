@@ -6,8 +6,8 @@ import numpy as np
 
 import rerank
 from rerank_plugins.spelling.search.alphabet import Alphabet
-from rerank_plugins.spelling.search.graph import Graph
-from rerank_plugins.spelling.search.nearest import Shelf
+from rerank_plugins.spelling.search.dawg import Dawg
+from rerank_plugins.spelling.search.nearest import WeightedLexicon
 
 COST = 8.0
 """Each is taken to be a fairly common word."""
@@ -23,10 +23,10 @@ class OwnWords:
         if choices.known_words:
             learned = [word for word in learned if word.key in self.vouched]
         self.vouched.update(word.key for word in learned if word.uses > 1)
-        """The rest were typed once, and may be slips."""
+        """The rest were typed once, and may be typos."""
         self.spellings = {key: key for key in choices.allowed} | {word.key: word.spelling for word in learned}
 
     @functools.cached_property
-    def shelf(self) -> Shelf:
+    def weighted(self) -> WeightedLexicon:
         keys = sorted(key for key in self.spellings if not self._is_common(key) and key.isprintable())
-        return Shelf(Graph.of(keys, np.zeros(len(keys)), self._alphabet), COST)
+        return WeightedLexicon(Dawg.of(keys, np.zeros(len(keys)), self._alphabet), COST)

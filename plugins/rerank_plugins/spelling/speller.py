@@ -9,16 +9,16 @@ import rerank
 from rerank_plugins.spelling import own_words
 from rerank_plugins.spelling.forms import Forms
 from rerank_plugins.spelling.habits import habits_of
-from rerank_plugins.spelling.knowledge import Knowledge, untrained
-from rerank_plugins.spelling.lexicon import Lexicon
+from rerank_plugins.spelling.knowledge import Knowledge, check_bounds, untrained
+from rerank_plugins.spelling.lexicon import SpellingLexicon
 from rerank_plugins.spelling.search.alphabet import Alphabet
 from rerank_plugins.spelling.search.errors import usual_costs
-from rerank_plugins.spelling.search.nearest import Effort, Finder
+from rerank_plugins.spelling.search.nearest import Finder, SearchLimits
 
-SLIP = 3.0
+TYPO = 3.0
 """The cost of there being an error at all: about one word in twenty has one."""
 
-_ANY_RIVAL = Effort(most_words=1, reach=10, beam=11)
+_ANY_RIVAL = SearchLimits(most_words=1, reach=10, beam=11)
 _NAME, _NAME_LETTER = 7.0, 1.8
 _OPENS_SENTENCE = 3.0
 _HAS_DIGIT = 8.0
@@ -28,7 +28,7 @@ _FORM = 3.0
 
 class Speller:
     def __init__(self, host: rerank.Host, knowledge: Knowledge | None) -> None:
-        """A model with no spelling file has its vocabulary, and the usual slips of its language."""
+        """A model with no spelling file has its vocabulary, and the usual typos of its language."""
         self.habits = habits_of(host.language.code)
         if knowledge is None:
             alphabet = Alphabet.of(host.vocabulary.keys[host.vocabulary.first_word :])
@@ -36,7 +36,8 @@ class Speller:
         arrays, details = knowledge
         self._host = host
         self._alphabet = Alphabet(details["alphabet"])
-        self.lexicon = Lexicon(host, self._alphabet, arrays)
+        check_bounds(arrays, self._alphabet, len(host.vocabulary))
+        self.lexicon = SpellingLexicon(host, self._alphabet, arrays)
         self.finder = Finder(self._alphabet, arrays)
         self.forms = Forms(self.lexicon.cost, self.habits, details["endings"])
         self._script = _script_of(
@@ -53,7 +54,7 @@ class Speller:
         return own
 
     def accepts(self, word: str, sentence_start: bool) -> bool:
-        """An unlisted word is right if it can be explained, and no slip explains it better."""
+        """Whether a word is right: listed, or explained better as it stands than as any typo."""
         key = self._host.language.fold(word)
         if self.lexicon.cost(key) < math.inf or key in self.own.vouched:
             return True
@@ -63,7 +64,7 @@ class Speller:
         return cost < math.inf and not self._has_rival(key, cost)
 
     def cost_as_typed(self, word: str, sentence_start: bool) -> float:
-        """Of an unlisted word's being meant: as a form, a name, a code, or a word that the person typed once."""
+        """The cost of an unlisted word's being meant: as a form, a name, a code, or a word typed once."""
         return min(self._explanations(word, self._host.language.fold(word), sentence_start))
 
     def _explanations(self, word: str, key: str, sentence_start: bool) -> Iterator[float]:
@@ -77,10 +78,10 @@ class Speller:
             yield _TYPED_ONCE if self.own.spellings[key].islower() else own_words.COST
 
     def _find_rival(self, key: str, cost: float) -> bool:
-        shelves = [self.lexicon.common, self.lexicon.rare]
-        return bool(self.finder.nearest(key, shelves, _ANY_RIVAL, under=cost - SLIP))
+        lexicons = [self.lexicon.common, self.lexicon.rare]
+        return bool(self.finder.nearest(key, lexicons, _ANY_RIVAL, under=cost - TYPO))
 
 
 def _script_of(letter: str) -> str:
-    """Such as LATIN or TAMIL. A word with no letter of the model's script is not for it to judge."""
+    """A letter's script, such as LATIN. A word with no letter of the model's is not for it to judge."""
     return unicodedata.name(letter, "").partition(" ")[0]

@@ -13,7 +13,7 @@ Group = list[str]
 """Words that get in together or not at all."""
 
 _BASIC_FREQUENCY = 1e-6
-"""The paper's authors vetted the closed classes. Here this keeps out dialect spellings and slips of tagging."""
+"""The paper's authors vetted the closed classes. Here this keeps out dialect spellings and typos of tagging."""
 
 
 def ranked_groups(
@@ -23,7 +23,7 @@ def ranked_groups(
     wordnet: Nouns | None,
     names: Iterable[str],
 ) -> dict[WordClass, list[Group]]:
-    """The corpus has the first say on a word's class, then the verbs' forms, WordNet, and the lists of names."""
+    """Each class's words, best first. The corpus decides a word's class, then verb forms, WordNet and names."""
     words = {each: set(corpus.of_class(each)) for each in WordClass if each is not WordClass.UNCLASSED}
     words[WordClass.CLOSED] = {key for key in words[WordClass.CLOSED] if frequency(key) >= _BASIC_FREQUENCY}
     verbs = inflections.verbs()

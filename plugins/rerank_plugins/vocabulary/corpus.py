@@ -8,7 +8,7 @@ from rerank_plugins.vocabulary.words import WORD, WordClass, key_of, standard
 
 
 class CorpusWords:
-    """Words go by key. A word's class is the one that it has most often; in a tie, the first of `WordClass`."""
+    """Counts by key. A word's class is the one that it has most often; in a tie, the first of `WordClass`."""
 
     def __init__(self, tokens: Iterable[Tagged]) -> None:
         self.counts: Counter[str] = Counter()
@@ -33,11 +33,11 @@ class CorpusWords:
         return [key for key, its_class in self.classes.items() if its_class is word_class]
 
     def share_as(self, key: str, word_class: WordClass) -> float:
-        """1 for a word that the corpus lacks."""
+        """The share of a word's uses that are in a class; 1 for a word that the corpus lacks."""
         return self._uses[key][word_class] / self.counts[key] if key in self.counts else 1.0
 
     def spelling(self, key: str) -> str:
-        """A word that is no name keeps a capital only if it has one repeatedly, and nearly always."""
+        """A word's spelling. One that is no name keeps a capital only if it nearly always has one."""
         spellings = self._spellings.get(key, Counter())
         commonest = max(spellings, key=spellings.__getitem__, default=None)
         if self.classes.get(key) is WordClass.NAME:

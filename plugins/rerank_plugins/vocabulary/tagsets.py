@@ -21,6 +21,6 @@ _STEM = re.compile(r"\*|[A-Z0-9]*")
 
 @functools.lru_cache(1024)
 def class_of(tag: str) -> WordClass | None:
-    """None for marks, symbols, foreign words and tags that are not known."""
+    """A tag's class; None for marks, symbols, foreign words and tags that are not known."""
     stem = _STEM.findall(tag.upper())[0]
     return next((each for each, tags in _TAGS.items() if re.fullmatch(tags, stem, re.VERBOSE)), None)

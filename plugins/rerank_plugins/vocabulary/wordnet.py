@@ -11,7 +11,7 @@ _HYPERNYM = "@"
 
 
 class Nouns:
-    """Only common nouns of one word."""
+    """WordNet's common nouns of one word."""
 
     def __init__(self, folder: Path) -> None:
         files = [file for file in (folder / "data.noun", folder / "dict" / "data.noun") if file.is_file()]
@@ -34,12 +34,12 @@ class Nouns:
                 ) from None
 
     def co_hyponyms(self, nouns: Iterable[str]) -> set[str]:
-        """Of every sense of each noun. Synonyms are among them."""
+        """The nouns that share a hypernym with any sense of these. Synonyms are among them."""
         hypernyms = {hypernym for noun in nouns for hypernym in self._hypernyms.get(noun, ())}
         return {noun for hypernym in hypernyms for noun in self._hyponyms[hypernym]}
 
     def _add_synset(self, fields: list[str]) -> None:
-        """After the offset, file and type come counted lists of words and of pointers, as in wndb(5)."""
+        """Read a line of wndb(5): after the offset, file and type come counted lists of words and pointers."""
         end = 4 + 2 * int(fields[3], 16)
         words = [word for word in fields[4:end:2] if word.isalpha() and word.islower()]
         for pointer in range(end + 1, end + 1 + 4 * int(fields[end]), 4):

@@ -11,6 +11,7 @@ from typing import Annotated, Any, Literal
 
 import msgspec
 
+from rerank.contract.registry import has_limits
 from rerank.errors import RerankError, unknown_name
 
 _TOML_TYPES = {
@@ -37,14 +38,16 @@ def at(*keys: str) -> Iterator[None]:
 
 
 def converted(value: object, kind: Any, *keys: str) -> Any:
-    """msgspec's paths leave out the keys of tables, so the innermost value that fails is looked for here."""
+    """A value as a type, or an error at the innermost key that fails, which msgspec's own paths leave out."""
     try:
         return msgspec.convert(value, kind)
     except msgspec.ValidationError as error:
         for shape in _shapes(kind):
             _check_within(value, shape, keys)
         with at(*keys):
-            raise RerankError(f"{_in_toml_terms(str(error))}. docs/experiments.md lists the keys.") from error
+            raise RerankError(
+                f"{_in_toml_terms(str(error))}. docs/guides/experiments.md lists the keys."
+            ) from error
 
 
 def check_options(
@@ -53,7 +56,7 @@ def check_options(
     keys: tuple[str, ...],
     beside: tuple[str, ...] = (),
 ) -> None:
-    """The options' names, and their values where the factory declares a plain type or a choice.
+    """Check the options' names, and their values where the factory declares a plain type or a choice.
 
     `beside` are the other keys that the table may have, one of which a misspelt option may stand for.
     """
@@ -73,7 +76,7 @@ def check_options(
             raise RerankError(f"The option {lacking[0]!r} has no default. Give it.")
     for name in filter(named.__contains__, options):
         kind = named[name].annotation
-        if kind in (int, float, str, bool) or typing.get_origin(kind) is Literal:
+        if kind in (int, float, str, bool) or typing.get_origin(kind) is Literal or has_limits(kind):
             converted(options[name], kind, *keys, name)
 
 

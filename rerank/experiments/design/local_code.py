@@ -8,10 +8,10 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
+from rerank.contract.registry import Registry, hookimpl
 from rerank.errors import RerankError, unknown_name
 from rerank.pipeline.faults import describe
-from rerank.pipeline.hooks import hookimpl
-from rerank.pipeline.registry import Registry
+from rerank.pipeline.intake import methods_of
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Definition:
 
         @hookimpl
         def rerank_register(registry: Registry) -> None:
-            register = registry.generator if hasattr(factory, "generate") else registry.scorer
+            register = registry.generator if methods_of(factory).generate else registry.scorer
             register(self.kind, factory)
 
         return SimpleNamespace(__name__=str(self.file), rerank_register=rerank_register)
@@ -46,13 +46,13 @@ class Definition:
 
 @dataclass
 class LocalCode:
-    """Holds only paths, so that a worker process can be sent it and read the code for itself."""
+    """An experiment's own files, as paths, so that a worker process can read the code for itself."""
 
     hook_files: list[Path] = field(default_factory=list)
     definitions: list[Definition] = field(default_factory=list)
 
     def plugins(self) -> list[object]:
-        """The name of each is the path of its file."""
+        """The files as plugins, each named by its path."""
         hooked = [SimpleNamespace(**_run(file) | {"__name__": str(file)}) for file in self.hook_files]
         return [*hooked, *(definition.as_plugin() for definition in self.definitions)]
 

@@ -4,14 +4,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from rerank.contract.registry import Registry
 from rerank.errors import RerankError, unknown_name
+from rerank.evaluation.metrics import METRICS
+from rerank.evaluation.typist import ModeName
 from rerank.experiments.design.checking import at, check_options, converted
 from rerank.experiments.design.local_code import Definition, LocalCode
-from rerank.experiments.design.schema import Corpus, Experiment, Mode, ModeName
+from rerank.experiments.design.schema import Corpus, Experiment, Mode
 from rerank.experiments.design.systems import CheckedSystem, SystemChecker
 from rerank.experiments.design.variants import Variant, swept_systems
-from rerank.experiments.metrics import METRICS
-from rerank.pipeline.registry import Registry
 from rerank.text.language import language_for
 from rerank.text.toml_file import read_toml
 from rerank.training.recipe import Locator

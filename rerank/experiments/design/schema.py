@@ -1,14 +1,14 @@
-"""The keys of an experiment file. docs/experiments.md explains each."""
+"""The keys of an experiment file. docs/guides/experiments.md explains each."""
 
 import unicodedata
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct
 
+from rerank.evaluation.typist import ModeName
 from rerank.model.manifest import MixName
 from rerank.training.recipe import Ngrams, Words
 
-ModeName = Literal["keyboard", "keypad", "completions", "vocabulary"]
 Count = Annotated[int, Meta(ge=1, le=10**12)]
 Paths = str | list[str]
 

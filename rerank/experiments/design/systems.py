@@ -7,6 +7,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from rerank.contract.registry import NAME, Registry
 from rerank.errors import RerankError, unknown_name
 from rerank.experiments.design.checking import at, check_options, converted
 from rerank.experiments.design.local_code import Definition, LocalCode
@@ -14,8 +15,8 @@ from rerank.experiments.design.schema import System
 from rerank.experiments.design.variants import Variant
 from rerank.model.folder import open_model
 from rerank.model.manifest import DEFAULT_FILTERS, Component, InputMode, Manifest, parse_scorers
+from rerank.pipeline.discovery import discover
 from rerank.pipeline.loading import model_folder
-from rerank.pipeline.registry import NAME, Registry, discover
 from rerank.text.language import language_for
 from rerank.text.layout import open_layout
 from rerank.training.recipe import Locator
@@ -42,7 +43,7 @@ class CheckedSystem:
 
 
 class SystemChecker:
-    """`local` and `registry` grow as systems name classes in local files."""
+    """Checks systems. `local` and `registry` grow as they name classes in local files."""
 
     def __init__(self, locate: Locator, hook_files: list[Path]) -> None:
         self._locate = locate

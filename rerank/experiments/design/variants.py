@@ -67,7 +67,7 @@ def _merged(under: Table, over: Table) -> Table:
 
 
 def _axes(sweep: Mapping[str, Any], above: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], list[Any]]]:
-    """A dotted key means the same with quotes and without."""
+    """Each swept path with its values. A dotted key means the same with quotes and without."""
     for key, values in sweep.items():
         path = (*above, *key.split("."))
         if isinstance(values, dict):

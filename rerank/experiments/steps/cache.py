@@ -34,10 +34,10 @@ _ABANDONED_AFTER_SECONDS = 7 * 24 * 3600
 
 
 @dataclass(frozen=True)
-class Workshop:
-    """Where steps are done. Only the core's code counts in their keys, so a project can be moved."""
+class StepCache:
+    """Where steps are done and kept. Only the core's code counts in their keys, so a project can be moved."""
 
-    cache: Path = field(compare=False)
+    folder: Path = field(compare=False)
     locate: Locator = field(compare=False)
     local: LocalCode = field(compare=False)
     local_hashes: dict[Path, str] = field(compare=False)
@@ -58,11 +58,11 @@ class Workshop:
     def scratch(self) -> tempfile.TemporaryDirectory[str]:
         """A folder from which a result can be renamed into place."""
         return tempfile.TemporaryDirectory(
-            None, _SCRATCH_PREFIX, self.cache / _UNFINISHED, ignore_cleanup_errors=True
+            None, _SCRATCH_PREFIX, self.folder / _UNFINISHED, ignore_cleanup_errors=True
         )
 
     def require_same_code(self) -> None:
-        """Steps read local code afresh, and the results of an edit must not be kept under the old keys."""
+        """Stop if local code has changed: the results of an edit must not be kept under the old keys."""
         for file, before in self.local_hashes.items():
             if fingerprints.of_code(file) != before:
                 raise RerankError(f"{file} was edited during the run. Run again: finished steps are kept.")
@@ -70,20 +70,20 @@ class Workshop:
 
 @dataclass(frozen=True)
 class Step:
-    """Its key is a hash of its fields, but for those with `compare=False`. It needs the steps among them."""
+    """Work that is done once. Its key is a hash of its compared fields, and it needs the steps among them."""
 
-    workshop: Workshop
+    cache: StepCache
     label: ClassVar[str]
     spreads_itself: ClassVar[bool] = False
     """Whether one such step can keep several workers busy."""
 
     def make(self, folder: Path, jobs: int | None) -> Result:
-        """Any files are written to `folder`."""
+        """Do the work, writing any files to `folder`."""
         raise NotImplementedError
 
     @classmethod
     def make_together(cls, steps: Sequence[Self], folders: Sequence[Path], jobs: int | None) -> list[Result]:
-        """Gets those steps of one `batch` that are not done yet."""
+        """Do those steps of one `batch` that are not done yet."""
         return [step.make(folder, jobs) for step, folder in zip(steps, folders, strict=True)]
 
     @property
@@ -100,8 +100,8 @@ class Step:
 
     @property
     def folder(self) -> Path:
-        """It exists only once the step is done."""
-        return self.workshop.cache / type(self).__name__.lower() / self.key
+        """Where the result is kept. It exists only once the step is done."""
+        return self.cache.folder / type(self).__name__.lower() / self.key
 
     def result(self) -> Result:
         return load_arrays(self.folder / _RESULT_FILE)
@@ -142,9 +142,9 @@ def complete(steps: Iterable[Step], jobs: int | None) -> Counter[str]:
         batches, workers, inner_jobs = list(by_batch.values()), Workers(jobs), 1
         if batches[0][0].spreads_itself and (on_cluster() or len(batches) < workers.count):
             workers, inner_jobs = Workers(1), workers.count
-        for cautions in workers.map(functools.partial(_do_and_report, inner_jobs), batches, label):
-            for caution in cautions:
-                warnings.warn(caution, stacklevel=2)
+        for caught in workers.map(functools.partial(_do_and_report, inner_jobs), batches, label):
+            for warning in caught:
+                warnings.warn(warning, stacklevel=2)
         done.update(type(step).__name__.lower() for batch in batches for step in batch)
     return done
 
@@ -160,7 +160,7 @@ class _NoTerminal(io.TextIOBase):
 
 
 def _do_and_report(jobs: int, steps: list[Step]) -> list[Warning | str]:
-    """Returns the warnings, which a worker has nobody to show to."""
+    """Do the steps, and return their warnings, which a worker has nobody to show to."""
     with warnings.catch_warnings(record=True) as caught, ExitStack() as stack:
         if sys.stderr.isatty():
             stack.enter_context(redirect_stderr(cast(TextIO, _NoTerminal(sys.stderr))))
@@ -169,13 +169,13 @@ def _do_and_report(jobs: int, steps: list[Step]) -> list[Warning | str]:
 
 
 def _do(jobs: int, steps: list[Step]) -> None:
-    """Each result appears whole or not at all, so a run may be killed, or share its cache with another."""
-    with steps[0].workshop.scratch() as scratch:
+    """Make and store steps. Each appears whole or not at all, so a run may be killed, or share its cache."""
+    with steps[0].cache.scratch() as scratch:
         folders = [Path(scratch, step.key) for step in steps]
         for folder in folders:
             folder.mkdir()
         results = steps[0].make_together(steps, folders, jobs)
-        steps[0].workshop.require_same_code()
+        steps[0].cache.require_same_code()
         for step, folder, result in zip(steps, folders, results, strict=True):
             save_arrays(folder / _RESULT_FILE, *result)
             step.folder.parent.mkdir(exist_ok=True)

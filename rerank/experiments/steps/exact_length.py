@@ -2,12 +2,11 @@
 
 import math
 
+from rerank.contract.candidates import Candidates
+from rerank.contract.context import Context
+from rerank.contract.host import Host
+from rerank.contract.registry import Registry, hookimpl
 from rerank.model.manifest import MixName
-from rerank.pipeline.candidates import Candidates
-from rerank.pipeline.context import Context
-from rerank.pipeline.hooks import hookimpl
-from rerank.pipeline.host import Host
-from rerank.pipeline.registry import Registry
 
 NAME = "exact-length"
 
@@ -21,14 +20,13 @@ class ExactLength:
     """
 
     def __init__(self, host: Host, mix: MixName) -> None:
-        self._ngram = host.component("ngram")
+        self._ngram = host.ngram
         self._longer = 0.0 if mix == "linear" else 1 / math.e
 
     def generate(self, context: Context, limit: int) -> Candidates:
         if not context.keys:
             return Candidates()
-        spelt_out: Candidates = self._ngram.generate(context._replace(completions=False), _ALL)
-        return spelt_out
+        return self._ngram.generate(context._replace(completions=False), _ALL)
 
     def score(self, context: Context, candidates: Candidates) -> list[float]:
         pressed = len(context.prefix) + len(context.keys)

@@ -9,8 +9,8 @@ from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
 
+from rerank.contract.registry import Entry
 from rerank.errors import RerankError
-from rerank.pipeline.registry import Entry
 from rerank.training.recipe import Locator
 
 _CORE = Path(__file__).parents[2]
@@ -37,7 +37,7 @@ def of_path(path: Path) -> str:
 
 
 def of_files_named(option: object, locate: Locator) -> list[str]:
-    """Any text among a plugin's options may be the name of a file that it reads."""
+    """Hashes of the files that a plugin's options name: any text among them may be a path."""
     if isinstance(option, dict | list):
         values = option.values() if isinstance(option, dict) else option
         return [found for value in values for found in of_files_named(value, locate)]
@@ -61,7 +61,7 @@ def home_of(entry: Entry) -> Path | None:
 
 
 def of_code(home: Path | None) -> str:
-    """Covers what the code imports from beside itself, and from packages named `rerank_…`."""
+    """A hash of some code, with what it imports from beside itself and from packages named `rerank_…`."""
     homes = [home] if home else []
     for each in homes:  # The list grows as it is read.
         homes += sorted(set(_imported(each)) - set(homes))

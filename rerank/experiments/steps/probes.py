@@ -2,7 +2,7 @@
 
 import inspect
 import itertools
-import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -10,23 +10,27 @@ from typing import Any
 import msgspec
 import numpy as np
 
+from rerank.contract.candidates import Candidates
+from rerank.contract.context import Context
 from rerank.errors import RerankError
-from rerank.evaluation.typists import words_of
+from rerank.evaluation.typist import Trace, words_of
 from rerank.experiments.design.local_code import Definition
 from rerank.experiments.steps.cache import Result, Step
 from rerank.experiments.steps.cells import Cell, Weighting
 from rerank.experiments.steps.setups import Setup
 from rerank.experiments.steps.splits import Text
-from rerank.experiments.steps.whole_vocabulary import WholeVocabulary
+from rerank.model.arrays import Array
 from rerank.model.folder import open_model
-from rerank.pipeline.context import ContextReader
 from rerank.pipeline.faults import describe
+from rerank.pipeline.predictor import Predictor
+from rerank.pipeline.ranking import Ranker
+from rerank.pipeline.reading import ContextReader
 from rerank.progress import show_progress
 
 
 @dataclass(frozen=True)
 class Perplexity(Step):
-    """The surprise of each known word, in nats, when the mix is normalised over all the vocabulary's words."""
+    """The surprisal of each known word, in nats, when the mix is normalised over all the vocabulary's words."""
 
     setup: Setup
     text: Text
@@ -36,21 +40,32 @@ class Perplexity(Step):
     def make(self, folder: Path, jobs: int | None) -> Result:
         rows = []
         words = [(number, *pair) for number, line in enumerate(self.text.lines()) for pair in words_of(line)]
-        with self.setup.host() as host:
+        with self.setup.assembly() as assembly:
+            host = assembly.host
             vocabulary, reader = host.vocabulary, ContextReader(host.tokeniser)
-            mix = WholeVocabulary(host, self.weighting.weights(), self.setup.mix)
+            odds_of_all = _odds_of_all(assembly.ranker(self.weighting.weights()))
             for line, before, word in show_progress(words, self.label):
                 wanted = vocabulary.id_of(host.language.fold(word)) - vocabulary.first_word
                 if wanted < 0:
                     rows.append((line, 0, 0.0))
                     continue
-                odds = mix.odds(reader.read(before))
+                odds = odds_of_all(reader.read(before))
                 rows.append((line, 1, np.log(odds.sum() / odds[wanted]) if odds[wanted] else np.inf))
-        return dict(zip(("line", "known", "surprise"), np.array(rows, float).T, strict=True)), {}
+        return dict(zip(("line", "known", "surprisal"), np.array(rows, float).T, strict=True)), {}
+
+
+def _odds_of_all(ranker: Ranker) -> Callable[[Context], Array]:
+    """A function that gives numbers in proportion to each vocabulary word's probability, in order of id."""
+    ids = range(ranker.host.vocabulary.first_word, len(ranker.host.vocabulary))
+    scorers = [(stage.plugin, weight) for stage, weight in ranker.stages if stage.plugin.score and weight]
+    if [weight for _, weight in scorers] == [1] and (between := scorers[0][0].probabilities_between):
+        return lambda context: np.asarray(between(context, ids.start, ids.stop))
+    everything = Candidates.from_ids(ids, ranker.host.vocabulary)
+    return lambda context: np.array(ranker.odds(context, everything))
 
 
 @dataclass(frozen=True)
-class Trial(Step):
+class ConsistencyCheck(Step):
     """Types a cell's first words through `suggest` itself, to time it, and to hold the cached columns to it."""
 
     setup: Setup
@@ -60,30 +75,21 @@ class Trial(Step):
     label = "Timing"
 
     def make(self, folder: Path, jobs: int | None) -> Result:
-        step, weights = self.cell.scored.lists, self.cell.weighting.weights()
-        lists, typist = step.result()[0], step.typist
-        places = self.cell.scored.places(weights)
-        rows = np.column_stack([lists["word"], lists["pressed"], places])
-        expected = {(word, pressed): place for word, pressed, place in rows[rows[:, 0] < self.words].tolist()}
-        seconds = []
-        with self.setup.predictor(weights) as predictor:
-            for number, word in enumerate(
-                itertools.islice(typist.words(step.text.lines(), predictor), self.words)
-            ):
-                for keystroke in word.keystrokes:
-                    started = time.perf_counter()
-                    suggestions = typist.ask(predictor, keystroke)
-                    seconds.append(time.perf_counter() - started)
-                    offered = [predictor.language.fold(suggestion.word) for suggestion in suggestions]
-                    place = offered.index(word.key) if word.key in offered else typist.k
-                    if place != min(expected.get((number, keystroke.pressed), typist.k), typist.k):
-                        raise RerankError(
-                            f"The system {self.name!r} ranks a list in two ways when asked twice. "
-                            "Make each plugin's answer depend only on its arguments."
-                        )
-                    if typist.mode == "keyboard" and place < typist.k:
-                        break
-        milliseconds = 1000 * np.array(seconds or [np.nan])
+        weights, (lists, columns) = self.cell.weighting.weights(), self.cell.scored.results()
+        typist = lists.typist
+        with self.setup.assembly({"keyboard": weights, "keypad": weights}) as assembly:
+            words = itertools.islice(typist.words(lists.lines, assembly.host), self.words)
+            typed = typist.type(Predictor(assembly), words, Trace())
+        cached = [each[:3] for each in lists.trace(columns, weights).sightings]
+        shown = [each for each in cached if each[0] < self.words and each[2] < typist.k]
+        if typist.mode == "keyboard":  # The typist stops at the first list that shows the word.
+            shown = [next(group) for _, group in itertools.groupby(shown, lambda each: each[0])]
+        if [each[:3] for each in typed.sightings] != shown:
+            raise RerankError(
+                f"The system {self.name!r} ranks a list in two ways when asked twice. "
+                "Make each plugin's answer depend only on its arguments."
+            )
+        milliseconds = 1000 * np.array(typed.seconds or [np.nan])
         return {}, {"latency": milliseconds.mean(), "latency_p99": np.percentile(milliseconds, 99)}
 
 
@@ -93,8 +99,8 @@ class Size(Step):
     label = "Weighing models"
 
     def make(self, folder: Path, jobs: int | None) -> Result:
-        with self.workshop.scratch() as scratch:
-            self.setup.save(Path(scratch, "model"), {})
+        with self.cache.scratch() as scratch:
+            self.setup.save(Path(scratch, "model"), {"keyboard": dict.fromkeys(self.setup.scorers, 1.0)})
             files = open_model(Path(scratch, "model")).files
         return {}, {"size": sum(record.size for record in files.values()) / 1e6}
 
@@ -113,7 +119,7 @@ class Table(Step):
         wants_locator = "locate" in inspect.signature(function).parameters
         try:
             returned = list(
-                function(**self.options, **({"locate": self.workshop.locate} if wants_locator else {}))
+                function(**self.options, **({"locate": self.cache.locate} if wants_locator else {}))
             )
         except RerankError:
             raise

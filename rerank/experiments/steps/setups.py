@@ -10,20 +10,16 @@ from typing import Any
 
 import msgspec
 
+from rerank.contract.registry import Registry
 from rerank.experiments.steps import exact_length
-from rerank.experiments.steps.cache import Workshop
+from rerank.experiments.steps.cache import StepCache
 from rerank.experiments.steps.training import Counting, ReadyModel, Training
-from rerank.model.folder import VOCABULARY_FILE, open_model, seal, writing_model
-from rerank.model.manifest import Component, InputMode, Manifest, MixName
-from rerank.pipeline.host import Host
-from rerank.pipeline.loading import load
-from rerank.pipeline.predictor import Predictor
-from rerank.pipeline.registry import discover
-from rerank.text.language import language_for
-from rerank.text.vocabulary import Vocabulary
-from rerank.training.size import WatchedHost
-
-Weights = dict[str, float]
+from rerank.model.folder import open_model, writing_model
+from rerank.model.manifest import Component, InputMode, Manifest, MixName, Weights
+from rerank.pipeline.assembly import Assembly
+from rerank.pipeline.discovery import discover
+from rerank.pipeline.host import ModelHost
+from rerank.training.size import drop_unread
 
 
 @dataclass(frozen=True)
@@ -39,7 +35,7 @@ class Scorer:
 class Setup:
     """All of a system but its weights."""
 
-    workshop: Workshop
+    cache: StepCache
     base: Counting | ReadyModel
     scorers: dict[str, Scorer]
     resources: dict[str, dict[str, Any]]
@@ -53,35 +49,18 @@ class Setup:
         return dataclasses.replace(self, scorers={name: self.scorers[name] for name in names})
 
     @contextmanager
-    def host(self) -> Iterator[Host]:
-        with self.workshop.scratch() as scratch:
-            manifest = self._manifest({})
+    def assembly(self, weights: Mapping[InputMode, Weights] | None = None) -> Iterator[Assembly]:
+        with self.cache.scratch() as scratch:
+            manifest = self._manifest(weights or {})
             self._gather(Path(scratch), manifest)
-            yield self._host(Host, Path(scratch), manifest)
-
-    @contextmanager
-    def predictor(self, weights: Weights, *plugins: object) -> Iterator[Predictor]:
-        with self.workshop.scratch() as scratch:
-            manifest = self._manifest({})
-            self._gather(Path(scratch), manifest)
-            seal(Path(scratch), manifest)
-            yield load(scratch, scorers=weights, plugins=[*self._plugins(), *plugins], strict=True)
+            yield Assembly(ModelHost(Path(scratch), manifest, self._registry()))
 
     def save(self, destination: Path, weights: Mapping[InputMode, Weights]) -> None:
-        """A model folder with just the files that the system reads."""
+        """Write a model folder with just the files that the system reads."""
         manifest = self._manifest(weights)
         with writing_model(destination, manifest) as folder:
             self._gather(folder, manifest)
-            host = self._host(WatchedHost, folder, manifest)
-            for name in ["ngram", *self.scorers, *self.filters]:
-                host.component(name)
-            unused = {*manifest.components, *discover(self._plugins()).named("resource")} - host.asked
-            for path in folder.iterdir():
-                if path.name.partition(".")[0] in unused and path.name != VOCABULARY_FILE and path.is_file():
-                    path.unlink()
-            manifest.components = {
-                name: component for name, component in manifest.components.items() if name not in unused
-            }
+            drop_unread(folder, manifest, self._registry())
 
     def _manifest(self, weights: Mapping[InputMode, Weights]) -> Manifest:
         base = open_model(self.base.model)
@@ -123,9 +102,5 @@ class Setup:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             (shutil.copytree if path.is_dir() else shutil.copyfile)(path, folder / name)
 
-    def _host(self, kind: type[Host], folder: Path, manifest: Manifest) -> Any:
-        vocabulary = Vocabulary.load(folder / VOCABULARY_FILE, language_for(manifest.language))
-        return kind(folder, manifest, vocabulary, discover(self._plugins()))
-
-    def _plugins(self) -> list[object]:
-        return [*self.workshop.local.plugins(), exact_length]
+    def _registry(self) -> Registry:
+        return discover([*self.cache.local.plugins(), exact_length])

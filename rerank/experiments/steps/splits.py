@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from rerank.errors import RerankError
+from rerank.evaluation.typist import evenly_spaced
 from rerank.experiments.design.schema import Corpus
 from rerank.experiments.steps import fingerprints
 from rerank.experiments.steps.cache import Result, Step
@@ -30,16 +31,13 @@ class Text:
     sha256: str
     most_words: int | None = None
 
-    def lines(self) -> list[str]:
-        """Every so many, if there are more than `most_words`."""
-        lines = list(read_lines(self.path, "utf-8"))
-        words = sum(len(line.split()) for line in lines)
-        return lines[:: math.ceil(words / (self.most_words or words))]
+    def lines(self) -> Sequence[str]:
+        return evenly_spaced(list(read_lines(self.path, "utf-8")), self.most_words)
 
 
 @dataclass(frozen=True)
 class Split(Step):
-    """Lines are dealt out at random and keep their order. The text is streamed, so it may exceed memory."""
+    """Splits a corpus by lines at random, keeping their order. The text is streamed, so it may exceed memory."""
 
     corpus: Corpus
     hashes: dict[str, str]
@@ -84,7 +82,7 @@ class Split(Step):
         corpus = self.corpus
         tokeniser = Tokeniser(language_for(corpus.language))
         for name in corpus.paths()[key]:
-            for file in read_files(self.workshop.locate(name), corpus.encoding, corpus.language):
+            for file in read_files(self.cache.locate(name), corpus.encoding, corpus.language):
                 lines = unwrap(file, tokeniser, corpus.wrapped)
                 yield from show_progress(filter(WORD.search, lines), f"Reading {self.name}")
 
@@ -106,7 +104,7 @@ class Split(Step):
         return dealt[: np.searchsorted(np.cumsum(lengths[dealt]), most) + 1] if most else dealt
 
     def _overlap(self, folder: Path) -> dict[str, int]:
-        """Two sentences are the same if their words are, whatever their capitals and punctuation."""
+        """Count the test sentences, and those that training has too, whatever their capitals and punctuation."""
         tokeniser = Tokeniser(language_for(self.corpus.language))
 
         def sentences(path: Path) -> Iterator[tuple[str, ...]]:

@@ -17,8 +17,6 @@ from rerank.model.manifest import Component
 from rerank.training.recipe import Locator, Ngrams, Recipe, Source, Tuning, Words
 from rerank.training.trainer import train
 
-SYNTAX = "syntax"
-
 
 @dataclass(frozen=True)
 class ReadyModel:
@@ -44,7 +42,7 @@ class Counting(Step):
 
     def recipe(self, text: str, **more: Any) -> Recipe:
         sources = {"text": Source([text], encoding="utf-8", wrapped=False)}
-        lists = [str(self.workshop.locate(name)) for name in self.words.lists]
+        lists = [str(self.cache.locate(name)) for name in self.words.lists]
         words = msgspec.structs.replace(self.words, lists=lists)
         recipe = Recipe(sources, self.language, words=words, ngram=self.ngram, scorers={"ngram": 1.0})
         return msgspec.structs.replace(recipe, tuning=Tuning("none"), **more)
@@ -58,6 +56,7 @@ class Counting(Step):
 class Parsing(Step):
     """The parser of a treebank, which every scorer, text and fold can share."""
 
+    name: str
     language: str
     options: dict[str, Any]
     fingerprint: list[str]
@@ -65,14 +64,14 @@ class Parsing(Step):
 
     @property
     def file(self) -> Path:
-        return self.folder / "model" / f"{SYNTAX}.safetensors"
+        return next((self.folder / "model").glob(f"{self.name}.*"))
 
     def make(self, folder: Path, jobs: int | None) -> Result:
-        """Resources are trained only as part of a model, so this one has a text of one word."""
+        """Train the parser in a model of one word, since resources are trained only as part of a model."""
         (text := folder / "text.txt").write_text("word")
-        sources, resources = {"text": Source([str(text)])}, {SYNTAX: self.options}
+        sources, resources = {"text": Source([str(text)])}, {self.name: self.options}
         recipe = Recipe(sources, self.language, scorers={"ngram": 1.0}, resources=resources)
-        train(recipe, folder / "model", self.workshop.locate, jobs=jobs)
+        train(recipe, folder / "model", self.cache.locate, jobs=jobs)
         return {}, {}
 
 
@@ -103,7 +102,7 @@ class Training(Step):
 
     @classmethod
     def make_together(cls, steps: Sequence[Self], folders: Sequence[Path], jobs: int | None) -> list[Result]:
-        with steps[0].workshop.scratch() as scratch:
+        with steps[0].cache.scratch() as scratch:
             model = Path(scratch, "model")
             _train(steps, model, jobs)
             for step, folder in zip(steps, folders, strict=True):
@@ -114,15 +113,15 @@ class Training(Step):
 
 
 def _train(steps: Sequence[Training], model: Path, jobs: int | None) -> None:
-    workshop, counting = steps[0].workshop, steps[0].counting
+    cache, counting = steps[0].cache, steps[0].counting
     scorers = {step._name: {"kind": step.component.kind, **step.component.options} for step in steps}
     resources = dict(steps[0].resources)
     if parsing := steps[0].parsing:
-        resources[SYNTAX] = resources[SYNTAX] | {"file": str(parsing.file)}
+        resources[parsing.name] = resources[parsing.name] | {"file": str(parsing.file)}
     recipe = counting.recipe(str(counting.text.path), scorers={"ngram": 1.0, **scorers}, resources=resources)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", RerankWarning)
-        train(recipe, model, workshop.locate, workshop.local.plugins(), jobs, counting.model / NGRAM_FILE)
+        train(recipe, model, cache.locate, cache.local.plugins(), jobs, counting.model / NGRAM_FILE)
     if scorers.keys() - open_model(model).components.keys():
         reasons = " ".join(str(each.message) for each in caught if each.category is RerankWarning)
         raise RerankError(

@@ -7,26 +7,26 @@ import numpy as np
 
 from rerank.model.arrays import Array
 from rerank.ngram.trie import Trie, pairs, positions
-from rerank.training.ngrams.pruning import ValuedTrie, ranked
+from rerank.training.ngrams.pruning import ScoredTrie, ranked
 
 _DROPPED = np.float32(-np.inf)
 
 
-def within_budgets(valued: ValuedTrie, budgets: Sequence[int]) -> ValuedTrie:
+def within_budgets(scored: ScoredTrie, budgets: Sequence[int]) -> ScoredTrie:
     """The best n-grams of each order from 2 on, among those whose context was kept at the order before.
 
     None is left worth more than its context, so further pruning makes no orphans either.
     """
-    shorter = np.full(len(valued.trie[0].word), np.inf, np.float32)
-    worths = []
-    for depth, (own, contexts) in enumerate(zip(valued.entries, _as_entries(valued.trie), strict=True)):
-        support = np.append(shorter, _DROPPED)[contexts[valued.trie[depth + 1].context]]
+    shorter = np.full(len(scored.trie[0].word), np.inf, np.float32)
+    pruning_scores = []
+    for depth, (own, contexts) in enumerate(zip(scored.entries, _as_entries(scored.trie), strict=True)):
+        support = np.append(shorter, _DROPPED)[contexts[scored.trie[depth + 1].context]]
         shorter = np.minimum(own, support)
         if depth < len(budgets):
             eligible = np.flatnonzero(support > _DROPPED)
             shorter[eligible[np.argsort(-own[eligible], kind="stable")[budgets[depth] :]]] = _DROPPED
-        worths.append(shorter)
-    return ranked(valued.trie, worths).above(-np.inf)
+        pruning_scores.append(shorter)
+    return ranked(scored.trie, pruning_scores).above(-np.inf)
 
 
 def _as_entries(trie: Trie) -> Iterator[Array]:

@@ -15,13 +15,13 @@ from rerank.training.ngrams.budgets import within_budgets
 from rerank.training.ngrams.counts import Grams, Totals, find_grams
 from rerank.training.ngrams.mixture import Mixture, Observations, observe
 from rerank.training.ngrams.pruning import (
-    ValuedTrie,
+    ScoredTrie,
     entropy_losses,
     frequency_losses,
     importances,
+    per_byte,
     prune,
     ranked,
-    value,
     within,
 )
 from rerank.training.ngrams.shards import Shard
@@ -39,7 +39,7 @@ class Estimation:
     tune: bool
     prior: Array | None = None
 
-    def ngrams(self, shards: list[Shard], workers: Workers) -> ValuedTrie:
+    def ngrams(self, shards: list[Shard], workers: Workers) -> ScoredTrie:
         budget = int(self.settings.megabytes * 1e6)
         footprint = Footprint(self.words, self.settings.order, self.settings.bits, budget)
         fixed = footprint.fixed(min(budget // 8, self.words**self.settings.order))
@@ -55,8 +55,8 @@ class Estimation:
             observed = workers.map(functools.partial(self._observe, smoothing), shards, "Weighing sources")
             mixture = Mixture.fitted(self.weights, list(observed))
         merge = functools.partial(self._merge, smoothing, mixture, footprint, budget - fixed)
-        valued = prune(workers.map(merge, shards, "Merging and pruning"), footprint, budget - fixed)
-        return within_budgets(valued, self.settings.budgets) if self.settings.budgets else valued
+        scored = prune(workers.map(merge, shards, "Merging and pruning"), footprint, budget - fixed)
+        return within_budgets(scored, self.settings.budgets) if self.settings.budgets else scored
 
     def _grams(self, shard: Shard, counted: set[Role], scored: set[Role]) -> list[Grams]:
         return find_grams(*shard.rows(counted, scored), self.words)
@@ -69,7 +69,7 @@ class Estimation:
 
     def _merge(
         self, smoothing: Smoothing, mixture: Mixture, footprint: Footprint, budget: float, shard: Shard
-    ) -> ValuedTrie:
+    ) -> ScoredTrie:
         levels = self._grams(shard, {Role.TRAINING, Role.HELD_OUT}, set())
         estimates = mixture.mix(levels, smoothing)
         trie = [
@@ -80,10 +80,14 @@ class Estimation:
         ]
         by_importance = self.settings.pruning == "importance"
         losses = entropy_losses if isinstance(smoothing, KneserNey) else frequency_losses
-        worths = list(map(importances if by_importance else losses, levels[1:], estimates[1:], estimates))
+        pruning_scores = list(
+            map(importances if by_importance else losses, levels[1:], estimates[1:], estimates)
+        )
         del levels, estimates  # The commonest word's shard sets the peak of memory.
         return within(
-            ranked(trie, worths) if by_importance else value(trie, worths, footprint), footprint, budget
+            ranked(trie, pruning_scores) if by_importance else per_byte(trie, pruning_scores, footprint),
+            footprint,
+            budget,
         )
 
 

@@ -1,6 +1,6 @@
-"""Weighing the sources against each other, context by context.
+"""Linear interpolation of the sources, with weights that depend on the context.
 
-A source's weight after a context is proportional to exp(its bias + slopes · evidence). The evidence is what
+A source's weight after a context is proportional to exp(its bias + coefficients · evidence). The evidence is what
 the source knows of each ending of that context, so a small source that fits the dev text counts for much
 where it has seen the context, and for little where it has not.
 """
@@ -35,12 +35,12 @@ class Mixture:
     weights: Array
     """Of each source, regardless of context."""
     biases: list[Array]
-    slopes: list[Array]
+    coefficients: list[Array]
 
     @classmethod
     def fixed(cls, weights: Array, order: int) -> "Mixture":
-        slopes = [np.zeros((depth, _KINDS_OF_EVIDENCE)) for depth in range(order)]
-        return cls(weights, [np.log(weights + 1e-12)] * order, slopes)
+        coefficients = [np.zeros((depth, _KINDS_OF_EVIDENCE)) for depth in range(order)]
+        return cls(weights, [np.log(weights + 1e-12)] * order, coefficients)
 
     @classmethod
     def fitted(cls, weights: Array, shards: list[list[Observations]]) -> "Mixture":
@@ -50,7 +50,7 @@ class Mixture:
             _fit(Observations(*map(np.concatenate, zip(*level, strict=True))), prior)
             for level in zip(*shards, strict=True)
         ]
-        return cls(weights, [bias for bias, _ in fits], [slopes for _, slopes in fits])
+        return cls(weights, [bias for bias, _ in fits], [coefficients for _, coefficients in fits])
 
     def mix(self, levels: list[Grams], smoothing: Smoothing) -> list[Estimate]:
         """The merged estimate. Its `occurrences` are each context's expected share of the text to be typed."""
@@ -58,13 +58,13 @@ class Mixture:
         totals = [np.zeros(len(level.parent)) for level in levels]
         for source, weight in enumerate(self.weights):
             estimates = smoothing.estimates(levels, source)
-            evidence = list(map(_evidence, estimates[1:])) if self.slopes[-1].any() else []
+            evidence = list(map(_evidence, estimates[1:])) if self.coefficients[-1].any() else []
             for depth, (level, estimate) in enumerate(zip(levels, estimates, strict=True)):
                 logit = np.full(1, self.biases[depth][source], np.float32)
-                for ending, slopes in enumerate(self.slopes[depth].astype(np.float32)):
+                for ending, coefficients in enumerate(self.coefficients[depth].astype(np.float32)):
                     logit = logit[levels[ending + 1].parent]
                     if evidence:
-                        logit += np.einsum("k,kc->c", slopes, evidence[ending])
+                        logit += np.einsum("k,kc->c", coefficients, evidence[ending])
                 say = np.exp(logit)
                 totals[depth] += say
                 merged[depth].probability[:] += say[level.context] * estimate.probability

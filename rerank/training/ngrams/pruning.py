@@ -1,4 +1,4 @@
-"""Keeping the n-grams that are worth the most for the bytes that they take."""
+"""Entropy pruning (Stolcke) and importance pruning (Op-Ngram), within a budget of bytes."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -15,8 +15,8 @@ _ALMOST_NOTHING = 1e-9
 
 
 @dataclass
-class ValuedTrie:
-    """A shard with the worth per byte of each context and entry, from level 1 on.
+class ScoredTrie:
+    """A shard with the pruning score of each context and entry, from level 1 on.
 
     Nothing is worth more than what it hangs from, so any threshold leaves a whole trie.
     """
@@ -25,8 +25,8 @@ class ValuedTrie:
     contexts: list[Array]
     entries: list[Array]
 
-    def above(self, threshold: float) -> "ValuedTrie":
-        kept = ValuedTrie(self.trie[:1], [], [])
+    def above(self, threshold: float) -> "ScoredTrie":
+        kept = ScoredTrie(self.trie[:1], [], [])
         parents = np.ones(1, bool)
         for level, contexts, entries in zip(self.trie[1:], self.contexts, self.entries, strict=True):
             kept.trie.append(level.selected(parents, contexts > threshold, entries > threshold))
@@ -36,7 +36,7 @@ class ValuedTrie:
         return kept
 
     def priced(self, footprint: Footprint) -> list[tuple[Array, float]]:
-        """Each array of worths, with the bytes that one of its items takes."""
+        """Each array of pruning_scores, with the bytes that one of its items takes."""
         contexts = list(zip(self.contexts, footprint.contexts[1:], strict=True))
         return contexts + [(entries, footprint.entry) for entries in self.entries]
 
@@ -52,7 +52,7 @@ def entropy_losses(level: Grams, estimate: Estimate, shorter: Estimate) -> Array
 
 
 def frequency_losses(level: Grams, estimate: Estimate, shorter: Estimate) -> Array:
-    """For scores that are not a distribution: how often each entry would be missed."""
+    """How often each entry would be missed: the loss for scores that are not a distribution."""
     losses: Array = estimate.occurrences[level.context] * estimate.probability
     return losses
 
@@ -64,21 +64,21 @@ def importances(level: Grams, estimate: Estimate, shorter: Estimate) -> Array:
     return gains
 
 
-def ranked(trie: Trie, worths: list[Array]) -> ValuedTrie:
-    """The entries keep the worths given, and a context is worth as much as the best that hangs from it."""
-    valued = ValuedTrie(trie, [], [worth.astype(np.float32) for worth in worths])
+def ranked(trie: Trie, pruning_scores: list[Array]) -> ScoredTrie:
+    """Score the entries as given, and each context as the best that hangs from it."""
+    scored = ScoredTrie(trie, [], [pruning_score.astype(np.float32) for pruning_score in pruning_scores])
     for depth in range(len(trie) - 1, 0, -1):
         best = np.full(len(trie[depth].parent), -np.inf, np.float32)
-        np.maximum.at(best, trie[depth].context, valued.entries[depth - 1])
-        if valued.contexts:
-            np.maximum.at(best, trie[depth + 1].parent, valued.contexts[0])
-        valued.contexts.insert(0, best)
-    return valued
+        np.maximum.at(best, trie[depth].context, scored.entries[depth - 1])
+        if scored.contexts:
+            np.maximum.at(best, trie[depth + 1].parent, scored.contexts[0])
+        scored.contexts.insert(0, best)
+    return scored
 
 
-def value(trie: Trie, losses: list[Array], footprint: Footprint) -> ValuedTrie:
-    """A context has to be paid for by its best entries together, or by a longer context."""
-    valued = ValuedTrie(trie, [], [])
+def per_byte(trie: Trie, losses: list[Array], footprint: Footprint) -> ScoredTrie:
+    """Score by loss per byte. A context has to be paid for by its best entries together, or by a longer one."""
+    scored = ScoredTrie(trie, [], [])
     for depth in range(len(trie) - 1, 0, -1):
         level, loss = trie[depth], losses[depth - 1].astype(np.float32)
         # Non-negative floats sort as their bits do.
@@ -89,25 +89,25 @@ def value(trie: Trie, losses: list[Array], footprint: Footprint) -> ValuedTrie:
         spent = footprint.contexts[depth] + footprint.entry * (
             np.arange(len(loss)) - starts[level.context] + 1
         )
-        worth = np.maximum.reduceat(gained / spent, starts).astype(np.float32)
-        if valued.contexts:
-            np.maximum.at(worth, trie[depth + 1].parent, valued.contexts[0])
-        valued.contexts.insert(0, worth)
-        valued.entries.insert(0, np.minimum(loss / np.float32(footprint.entry), worth[level.context]))
-    return valued
+        pruning_score = np.maximum.reduceat(gained / spent, starts).astype(np.float32)
+        if scored.contexts:
+            np.maximum.at(pruning_score, trie[depth + 1].parent, scored.contexts[0])
+        scored.contexts.insert(0, pruning_score)
+        scored.entries.insert(0, np.minimum(loss / np.float32(footprint.entry), pruning_score[level.context]))
+    return scored
 
 
-def within(shard: ValuedTrie, footprint: Footprint, budget: float) -> ValuedTrie:
-    """Without what could not be kept even if there were no other shard."""
+def within(shard: ScoredTrie, footprint: Footprint, budget: float) -> ScoredTrie:
+    """The shard without what could not be kept even if there were no other."""
     if _size([shard], footprint) <= budget:
         return shard
     return shard.above(_threshold([shard], footprint, budget))
 
 
-def prune(shards: Iterable[ValuedTrie], footprint: Footprint, budget: float) -> ValuedTrie:
+def prune(shards: Iterable[ScoredTrie], footprint: Footprint, budget: float) -> ScoredTrie:
     """Join the shards within `budget` bytes, holding little more than twice that meanwhile."""
     threshold = -np.inf
-    kept: list[ValuedTrie] = []
+    kept: list[ScoredTrie] = []
     for shard in shards:
         kept.append(shard.above(threshold))
         if _size(kept, footprint) > 2 * budget:
@@ -116,7 +116,7 @@ def prune(shards: Iterable[ValuedTrie], footprint: Footprint, budget: float) -> 
     if _size(kept, footprint) > budget:
         threshold = _threshold(kept, footprint, budget)
     kept = [shard.above(threshold) for shard in kept]
-    return ValuedTrie(
+    return ScoredTrie(
         joined([shard.trie for shard in kept]),
         list(map(np.concatenate, zip(*(shard.contexts for shard in kept), strict=True))),
         list(map(np.concatenate, zip(*(shard.entries for shard in kept), strict=True))),
@@ -139,18 +139,23 @@ def _left_over(context: Array, probability: Array, contexts: int) -> Array:
     return left
 
 
-def _size(shards: list[ValuedTrie], footprint: Footprint) -> float:
-    return sum(len(worths) * price for shard in shards for worths, price in shard.priced(footprint))
+def _size(shards: list[ScoredTrie], footprint: Footprint) -> float:
+    return sum(
+        len(pruning_scores) * price for shard in shards for pruning_scores, price in shard.priced(footprint)
+    )
 
 
-def _threshold(shards: list[ValuedTrie], footprint: Footprint, budget: float) -> float:
-    """The lowest worth above which everything fits, by bisection over the bits of a float."""
+def _threshold(shards: list[ScoredTrie], footprint: Footprint, budget: float) -> float:
+    """The lowest pruning score above which everything fits, by bisection over the bits of a float."""
     priced = [item for shard in shards for item in shard.priced(footprint)]
     too_low, enough = -1, int(np.float32(np.inf).view(np.int32))
     while enough - too_low > 1:
         middle = (too_low + enough) // 2
-        worth = np.int32(middle).view(np.float32)
-        if sum(np.count_nonzero(worths > worth) * price for worths, price in priced) <= budget:
+        pruning_score = np.int32(middle).view(np.float32)
+        if (
+            sum(np.count_nonzero(pruning_scores > pruning_score) * price for pruning_scores, price in priced)
+            <= budget
+        ):
             enough = middle
         else:
             too_low = middle

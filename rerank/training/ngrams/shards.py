@@ -51,7 +51,7 @@ def scatter(order: int, shard_of: Array, task: tuple[Chunk, Array, Array]) -> No
     """
     chunk, word_ids, shares = task
     numbers = chunk.numbers()
-    kept = thinned(numbers, shares)
+    kept = subsample(numbers, shares)
     words = np.where(kept, word_ids[numbers], UNKNOWN).astype(np.min_scalar_type(len(shard_of)))
     columns = [words[1:], np.where(words == END, START, words)[:-1].astype(words.dtype)]
     while len(columns) < order:
@@ -66,7 +66,7 @@ def scatter(order: int, shard_of: Array, task: tuple[Chunk, Array, Array]) -> No
     )
 
 
-def thinned(numbers: Array, shares: Array) -> Array:
+def subsample(numbers: Array, shares: Array) -> Array:
     """Which of a chunk's tokens are kept. The same chunk always gets the same answer."""
     kept: Array = np.random.default_rng(len(numbers)).random(len(numbers)) < shares[numbers]
     return kept

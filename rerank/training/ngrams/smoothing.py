@@ -1,4 +1,4 @@
-"""One source's estimate for every entry of a shard, by each of the three methods."""
+"""Modified Kneser-Ney, Stupid Backoff and interpolated Laplace: one source's estimate for a shard."""
 
 from abc import ABC, abstractmethod
 from typing import NamedTuple

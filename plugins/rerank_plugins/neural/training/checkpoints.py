@@ -37,7 +37,7 @@ class Checkpoint:
         return step
 
     def save_if_due(self, step: int, last: bool) -> None:
-        """A stage that is over before the first save is due leaves no file."""
+        """Save now and then, and at the end. A stage that is over before the first save leaves no file."""
         if time.monotonic() - self._saved < SECONDS_BETWEEN_SAVES and not (last and self._path.exists()):
             return
         aside = self._path.with_suffix(f".{os.getpid()}.partial")

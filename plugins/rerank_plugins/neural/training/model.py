@@ -6,13 +6,14 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from rerank_plugins.neural.training.optimisers import move_rows
-from rerank_plugins.neural.weights import Array, Weights
+from rerank import Array
+from rerank_plugins.neural.training.optimisers import step_rows
+from rerank_plugins.neural.weights import Weights
 
-_RIVALS = 768
+_NEGATIVE_SAMPLES = 768
 """How many words stand in for the vocabulary in a batch's softmax."""
-_CAUTION = 1.0
-"""The squared slope that each row starts with: the more, the less a rare word moves."""
+_INITIAL_ACCUMULATOR = 1.0
+"""The squared gradient that each row starts with: the more, the less a rare word moves."""
 
 
 class Model(nn.Module):
@@ -30,31 +31,31 @@ class Model(nn.Module):
         self.lstm = nn.LSTM(dimensions, cells)
         self.projection = nn.Linear(cells, dimensions)
         self.register_buffer("table", 0.08 * torch.randn(int(parts.max()) + 1, dimensions + 1))
-        self.register_buffer("squares", torch.full([len(self.table)], _CAUTION))
+        self.register_buffer("squares", torch.full([len(self.table)], _INITIAL_ACCUMULATOR))
         self.register_buffer("parts", torch.from_numpy(parts))
         self.register_buffer("priors", torch.from_numpy(np.log(frequencies)).float())
         self._first_word = first_word
-        self._odds = torch.from_numpy(_odds_of_being_a_rival(frequencies, first_word)).float()
+        self._odds = torch.from_numpy(_sampling_probabilities(frequencies, first_word)).float()
 
-    def learn(self, batches: Sequence[Array], rate: float, chance: torch.Generator) -> float:
-        """Move the table, leave slopes on the parameters, and return the sampled loss of a word."""
+    def learn(self, batches: Sequence[Array], rate: float, rng: torch.Generator) -> float:
+        """Move the table, leave gradients on the parameters, and return the sampled loss of a word."""
         runs = [torch.from_numpy(batch) for batch in batches]
-        rivals = [
-            torch.nonzero(torch.rand(len(self._odds), generator=chance) < self._odds)[:, 0] for _ in runs
+        negatives = [
+            torch.nonzero(torch.rand(len(self._odds), generator=rng) < self._odds)[:, 0] for _ in runs
         ]
-        ids = torch.cat([part.flatten() for part in (*runs, *rivals)]).unique()
+        ids = torch.cat([part.flatten() for part in (*runs, *negatives)]).unique()
         rows, places = self.parts[ids].unique(return_inverse=True)
         used = self.table[rows].requires_grad_()
         vectors = nn.functional.embedding_bag(places, used, mode="sum")
-        losses = torch.cat([self._losses(*pair, ids, vectors) for pair in zip(runs, rivals, strict=True)])
+        losses = torch.cat([self._losses(*pair, ids, vectors) for pair in zip(runs, negatives, strict=True)])
         self.zero_grad()
         torch.autograd.backward(losses.sum())
         assert used.grad is not None
-        move_rows(self.table, self.squares, rows, used.grad, rate)
+        step_rows(self.table, self.squares, rows, used.grad, rate)
         return losses.mean().item()
 
-    def _losses(self, run: Tensor, rivals: Tensor, ids: Tensor, vectors: Tensor) -> Tensor:
-        """A sampled softmax: each rival counts for as many words as it had to be lucky to be drawn."""
+    def _losses(self, run: Tensor, negatives: Tensor, ids: Tensor, vectors: Tensor) -> Tensor:
+        """A sampled softmax: each negative sample is weighted by the inverse of its chance of being drawn."""
 
         def vectors_of(words: Tensor) -> Tensor:
             return nn.functional.embedding(torch.searchsorted(ids, words.contiguous()), vectors)
@@ -62,10 +63,10 @@ class Model(nn.Module):
         is_word = run[1:] >= self._first_word
         wanted = run[1:][is_word]
         expected = self.projection(self.lstm(vectors_of(run[:-1])[..., :-1])[0][is_word])
-        own, others = vectors_of(wanted), vectors_of(rivals)
+        own, others = vectors_of(wanted), vectors_of(negatives)
         right = (expected * own[:, :-1]).sum(dim=1) + own[:, -1] + self._offsets(wanted)
-        wrong = torch.addmm(others[:, -1] + self._offsets(rivals), expected, others[:, :-1].T)
-        wrong.masked_fill_(wanted[:, None] == rivals, -1e4)
+        wrong = torch.addmm(others[:, -1] + self._offsets(negatives), expected, others[:, :-1].T)
+        wrong.masked_fill_(wanted[:, None] == negatives, -1e4)
         return -torch.cat([right[:, None], wrong], dim=1).log_softmax(dim=1)[:, 0]
 
     def _offsets(self, words: Tensor) -> Tensor:
@@ -89,9 +90,9 @@ class Model(nn.Module):
         return Weights(*(tensor.detach().numpy() for tensor in tensors))
 
 
-def _odds_of_being_a_rival(frequencies: Array, first_word: int) -> Array:
+def _sampling_probabilities(frequencies: Array, first_word: int) -> Array:
     keenness = frequencies**0.75 * (np.arange(len(frequencies)) >= first_word)
     odds: Array = keenness / keenness.sum()
     for _ in range(20):
-        odds = np.minimum(1, odds * _RIVALS / odds.sum())
+        odds = np.minimum(1, odds * _NEGATIVE_SAMPLES / odds.sum())
     return odds

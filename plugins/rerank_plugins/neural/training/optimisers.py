@@ -1,4 +1,4 @@
-"""How the weights move. On a processor the matrix products are the cost, so each step has to count."""
+"""SOAP for the matrices, and Adagrad for the words. Matrix products are the cost, so each step has to count."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -12,43 +12,45 @@ _STEPS_PER_COVARIANCE = 4
 _STEPS_PER_BASIS = 40
 
 
-class RotatedAdam(torch.optim.Optimizer):
-    """Adam in the eigenbasis of each matrix's inputs (one-sided SOAP), where they are uncorrelated."""
+class Soap(torch.optim.Optimizer):
+    """One-sided SOAP: Adam in the eigenbasis of each matrix's inputs, where they are uncorrelated."""
 
     def __init__(self, parameters: Iterable[Tensor]) -> None:
         super().__init__(parameters, {})
 
     @torch.no_grad()
-    def move(self, step: int, rate: float, decay: float) -> None:
-        """`step` counts from 1."""
+    def take_step(self, step: int, rate: float, decay: float) -> None:
+        """Update the parameters from their gradients. `step` counts from 1."""
         for weights in self.param_groups[0]["params"]:
-            slope = weights.grad.view(len(weights), -1)
-            state = self.state[weights] = self.state[weights] or _fresh_state(slope)
+            gradient = weights.grad.view(len(weights), -1)
+            state = self.state[weights] = self.state[weights] or _fresh_state(gradient)
             if step % _STEPS_PER_COVARIANCE == 1:
-                state["covariance"].addmm_(slope.T, slope, beta=0.95)
+                state["covariance"].addmm_(gradient.T, gradient, beta=0.95)
                 if step % _STEPS_PER_BASIS == 1 or step < _STEPS_PER_BASIS:
                     _renew_basis(state)
-            rotated = slope @ state["basis"]
+            rotated = gradient @ state["basis"]
             mean = state["mean"].lerp_(rotated, 1 - _MOMENTUM)
             square = state["square"].lerp_(rotated.square_(), 1 - _MEMORY)
             unbiased = rate * (1 - _MEMORY**step) ** 0.5 / (1 - _MOMENTUM**step)
             direction = mean / square.sqrt().add_(1e-8)
-            weights.view_as(slope).addmm_(direction, state["basis"].T, beta=1 - rate * decay, alpha=-unbiased)
+            weights.view_as(gradient).addmm_(
+                direction, state["basis"].T, beta=1 - rate * decay, alpha=-unbiased
+            )
 
 
-def move_rows(table: Tensor, squares: Tensor, rows: Tensor, slopes: Tensor, rate: float) -> None:
-    """Adagrad with one step size a row, on the distinct `rows` alone. Old slopes fade, so no row ever freezes."""
-    squares[rows] = sums = squares[rows] * 0.998 + slopes.square().mean(dim=1)
-    table.index_add_(0, rows, slopes * (-rate / sums.sqrt())[:, None])
+def step_rows(table: Tensor, squares: Tensor, rows: Tensor, gradients: Tensor, rate: float) -> None:
+    """Adagrad with one step size a row, on the distinct `rows`. Old gradients fade, so no row freezes."""
+    squares[rows] = sums = squares[rows] * 0.998 + gradients.square().mean(dim=1)
+    table.index_add_(0, rows, gradients * (-rate / sums.sqrt())[:, None])
 
 
-def _fresh_state(slope: Tensor) -> dict[str, Any]:
-    inputs = slope.shape[1]
+def _fresh_state(gradient: Tensor) -> dict[str, Any]:
+    inputs = gradient.shape[1]
     return {
         "covariance": torch.zeros(inputs, inputs),
         "basis": torch.eye(inputs),
-        "mean": torch.zeros_like(slope),
-        "square": torch.zeros_like(slope),
+        "mean": torch.zeros_like(gradient),
+        "square": torch.zeros_like(gradient),
     }
 
 

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 import rerank
-from rerank_plugins.neural.weights import Array
+from rerank import Array
 
 _STEM_LETTERS = 5
 _ENDING_LETTERS = 3

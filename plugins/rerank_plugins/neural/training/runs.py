@@ -1,10 +1,11 @@
-"""Dealing out text in runs of a sentence or two, which the network reads from a blank state."""
+"""Sampling text in runs of a sentence or two, which the network reads from a blank state."""
 
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from rerank_plugins.neural.weights import START, Array
+from rerank import Array
+from rerank_plugins.neural.weights import START
 
 _LONGEST_RUN = 64
 _PAIRED = 0.25
@@ -17,52 +18,52 @@ _RARE = 2e-6
 """A pair of tokens that is much rarer than this says nothing for or against a run."""
 
 
-class Source:
-    """Deals runs in a shuffled order, and shuffles anew when they run out."""
+class RunSampler:
+    """Samples a source's runs without replacement, and shuffles anew when they run out."""
 
     def __init__(self, pieces: Iterable[Array], weight: float) -> None:
         self.ids = np.concatenate([np.zeros(0, np.int32), *pieces], dtype=np.int32)
         self.weight = weight
         self._starts = np.flatnonzero(self.ids == START)
-        self._undealt = np.zeros((0, 2), np.int64)
+        self._unsampled = np.zeros((0, 2), np.int64)
 
-    def deal(self, tokens: float, chance: np.random.Generator) -> list[Array]:
-        while np.diff(self._undealt).sum() < tokens:
-            self._undealt = np.concatenate([self._undealt, chance.permutation(self._spans(chance))])
-        count = np.searchsorted(np.diff(self._undealt).cumsum(), tokens) + 1
-        dealt, self._undealt = self._undealt[:count], self._undealt[count:]
-        return [self.ids[start : min(end, start + _LONGEST_RUN)] for start, end in dealt.tolist()]
+    def sample(self, tokens: float, rng: np.random.Generator) -> list[Array]:
+        while np.diff(self._unsampled).sum() < tokens:
+            self._unsampled = np.concatenate([self._unsampled, rng.permutation(self._spans(rng))])
+        count = np.searchsorted(np.diff(self._unsampled).cumsum(), tokens) + 1
+        sampled, self._unsampled = self._unsampled[:count], self._unsampled[count:]
+        return [self.ids[start : min(end, start + _LONGEST_RUN)] for start, end in sampled.tolist()]
 
-    def _spans(self, chance: np.random.Generator) -> Array:
+    def _spans(self, rng: np.random.Generator) -> Array:
         """[run]: its start and end."""
-        starts = self._starts[np.append(True, chance.random(len(self._starts) - 1) > _PAIRED)]
+        starts = self._starts[np.append(True, rng.random(len(self._starts) - 1) > _PAIRED)]
         return np.column_stack([starts, np.append(starts[1:], len(self.ids))])
 
 
-class Lookalikes(Source):
-    """The quarter of all the text that is most like the weightiest sources, wherever it stands.
+class SelectedRuns(RunSampler):
+    """Data selection (Moore and Lewis): the quarter of all the text that is most like the weightiest sources.
 
     A run counts by how much commoner its pairs of tokens are in the sources mixed by weight than mixed by size.
     """
 
-    def __init__(self, sources: Sequence[Source]) -> None:
+    def __init__(self, sources: Sequence[RunSampler]) -> None:
         super().__init__([source.ids for source in sources], sum(source.weight for source in sources))
         by_weight, by_size = np.full((2, _BUCKETS), _RARE)
         for source in sources:
             counts = np.bincount(_pairs(source.ids), minlength=_BUCKETS)
             by_weight += counts * (source.weight / (self.weight or 1) / len(source.ids))
             by_size += counts / len(self.ids)
-        likeness = np.log(by_weight / by_size).astype(np.float32)
-        of_tokens = np.concatenate([likeness[_pairs(source.ids)] for source in sources])
-        self._likeness_before = np.append(0, np.add.reduceat(of_tokens, self._starts).cumsum(dtype=float))
+        log_ratio = np.log(by_weight / by_size).astype(np.float32)
+        of_tokens = np.concatenate([log_ratio[_pairs(source.ids)] for source in sources])
+        self._log_ratio_before = np.append(0, np.add.reduceat(of_tokens, self._starts).cumsum(dtype=float))
         """[sentence]: the sum over all the tokens before it."""
 
-    def _spans(self, chance: np.random.Generator) -> Array:
-        spans = super()._spans(chance)
+    def _spans(self, rng: np.random.Generator) -> Array:
+        spans = super()._spans(rng)
         lengths = np.diff(spans)[:, 0]
-        likeness = np.diff(self._likeness_before[np.searchsorted(self._starts, spans)])[:, 0] / lengths
-        least = np.quantile(likeness, 1 - _CHOSEN, weights=lengths, method="inverted_cdf")
-        chosen: Array = spans[likeness >= least - _AS_GOOD]
+        log_ratio = np.diff(self._log_ratio_before[np.searchsorted(self._starts, spans)])[:, 0] / lengths
+        least = np.quantile(log_ratio, 1 - _CHOSEN, weights=lengths, method="inverted_cdf")
+        chosen: Array = spans[log_ratio >= least - _AS_GOOD]
         return chosen
 
 

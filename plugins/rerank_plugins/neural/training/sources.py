@@ -6,17 +6,20 @@ from pathlib import Path
 import numpy as np
 
 import rerank
+from rerank import Array
 from rerank_parsers import Sentence, read_treebank
-from rerank_plugins.neural.training.runs import Source
+from rerank_plugins.neural.training.runs import RunSampler
 from rerank_plugins.neural.training.text import Text
-from rerank_plugins.neural.weights import START, Array
+from rerank_plugins.neural.weights import START
 
 
 def read_text(host: rerank.Host, corpus: rerank.Corpus, treebanks: Mapping[str, float]) -> Text:
-    extra = [Source([_treebank_ids(host, corpus.locate(name))], weight) for name, weight in treebanks.items()]
+    extra = [
+        RunSampler([_treebank_ids(host, corpus.locate(name))], weight) for name, weight in treebanks.items()
+    ]
     pieces = list(corpus.map(_passage_ids, "Gathering the network's text"))
     sources = [
-        Source([ids for source, ids in pieces if source == index], weight)
+        RunSampler([ids for source, ids in pieces if source == index], weight)
         for index, weight in enumerate(corpus.source_weights)
     ]
     return Text([*sources, *extra], host.vocabulary.first_word, len(host.vocabulary))

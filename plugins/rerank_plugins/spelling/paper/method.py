@@ -7,13 +7,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 import rerank
+from rerank import Array
 from rerank_plugins.spelling.lexicon import LOWER
 from rerank_plugins.spelling.offers import Offer
 from rerank_plugins.spelling.paper.similarity import HashedLexicon, letters_of
 from rerank_plugins.spelling.paper.stemmer import Stems
 from rerank_plugins.spelling.paper.trigrams import WEIGHTS, Trigrams
-from rerank_plugins.spelling.prior import Prior
-from rerank_plugins.spelling.search.alphabet import Array
 from rerank_plugins.spelling.speller import Speller
 
 _LONGEST_FOR_BIGRAMS = 5
@@ -22,7 +21,7 @@ _MOST_OFFERED = 5
 
 
 class PaperMethod:
-    """`paper-1` compares bigrams with every word, `paper-2` hashes them, and `paper-3` hashes trigrams.
+    """The paper's speller: `paper-1` compares bigrams with every word, `paper-2` hashes them, `paper-3` trigrams.
 
     `paper` is the paper's conclusion: the second for short words, and the third for long ones.
     """
@@ -31,7 +30,7 @@ class PaperMethod:
         self._host = host
         self._speller = speller
         self._name = name
-        self._prior = Prior(host)
+        self._ngram = host.ngram
         self._trigrams = Trigrams(arrays) if "gram_hashes" in arrays else None
 
     def accepts(self, word: str) -> bool:
@@ -39,7 +38,7 @@ class PaperMethod:
         return self._speller.lexicon.cost(key) < math.inf or key in self._speller.own.spellings
 
     def offers(self, context: rerank.Context) -> dict[str, Offer]:
-        """The measure comes as a lift, so that with the n-gram at a weight of 1 the order is the paper's."""
+        """The corrections, with lifts such that the n-gram at a weight of 1 gives the paper's order."""
         word = context.prefix
         is_long = self._name == "paper" and len(letters_of(word)) > _LONGEST_FOR_BIGRAMS
         size = 3 if is_long or self._name == "paper-3" else 2
@@ -57,12 +56,15 @@ class PaperMethod:
         return HashedLexicon(sorted(self._speller.lexicon.keys()), Stems(self._host.language.code).of)
 
     def _estimates(self, context: rerank.Context, keys: Sequence[str]) -> Array:
-        """A model that was not trained for this method has no counts, so its smoothed n-gram stands in."""
+        """The 1-, 2- and 3-gram estimates. A model without the method's own counts uses its smoothed n-gram."""
         if self._trigrams:
             return self._trigrams.estimates(context.words, keys)
         ids = list(map(self._host.vocabulary.id_of, keys))
         before = [rerank.Token("", "<s>", False), *(token for token in context.tokens if token.is_word)]
-        rows = [self._prior.after(tokens, ids) for tokens in ([], before[-1:], before[-2:])]
+        rows = [
+            self._ngram.probabilities(tuple(tokens), ids, from_start=False)
+            for tokens in ([], before[-1:], before[-2:])
+        ]
         return np.where(np.array(ids, bool), np.array(rows), 0.0)
 
     def _as_offers(self, context: rerank.Context, measures: Mapping[str, float]) -> dict[str, Offer]:
@@ -74,6 +76,9 @@ class PaperMethod:
                 float(measure) / (prior or 1),
             )
             for (key, measure), word_id, prior in zip(
-                measures.items(), ids, self._prior.of(context, ids), strict=True
+                measures.items(),
+                ids,
+                self._ngram.probabilities(context.tokens, ids, context.following),
+                strict=True,
             )
         }

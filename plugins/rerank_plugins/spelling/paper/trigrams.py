@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 import rerank
-from rerank_plugins.spelling.search.alphabet import Array
+from rerank import Array
 
 WEIGHTS = (0.05, 0.7, 0.25)
 """Of the unigram, the bigram and the trigram."""
@@ -45,7 +45,7 @@ def counted_trigrams(corpus: rerank.Corpus) -> dict[str, Array]:
     return {"gram_hashes": hashes, "gram_counts": counts.astype(np.uint32), "word_count": words}
 
 
-def _grams_of(passage: "rerank.Passage") -> tuple[Array, int]:
+def _grams_of(passage: rerank.Passage) -> tuple[Array, int]:
     """Some span two sentences, but none of those is ever looked up."""
     sentences = [[token.key for token in sentence if token.is_word] for sentence in passage.sentences()]
     unigrams = _hashes([word for words in sentences for word in (_START, *words, _END)])

@@ -3,14 +3,11 @@
 import itertools
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from rerank import Array
 from rerank_plugins.spelling.search.walk import BOUNDARY
-
-Array = NDArray[Any]
 
 UNIT = 4
 """A cost is a probability's negative logarithm, in nats. The search counts in this many units a nat."""
@@ -33,9 +30,9 @@ class Alphabet:
     @classmethod
     def of(cls, words: Iterable[str]) -> "Alphabet":
         """The commonest letters of the words, and the space and digits, which are typed by mistake."""
-        slips = " 0123456789"
-        commonest = Counter("".join(words)).most_common(_MOST_LETTERS - len(slips))
-        return cls("".join(sorted({*slips, *(letter for letter, _ in commonest)})))
+        typos = " 0123456789"
+        commonest = Counter("".join(words)).most_common(_MOST_LETTERS - len(typos))
+        return cls("".join(sorted({*typos, *(letter for letter, _ in commonest)})))
 
     def encode(self, text: str) -> bytes:
         return bytes(map(self.codes.get, text, itertools.repeat(self.other)))

@@ -1,4 +1,4 @@
-"""The error model: what it costs to type some letters in place of others, in a word that is misspelt."""
+"""The noisy channel's error model: what it costs to type some letters in place of others."""
 
 import itertools
 import unicodedata
@@ -6,8 +6,9 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from rerank import Array
 from rerank_plugins.spelling.habits import Habits
-from rerank_plugins.spelling.search.alphabet import UNIT, Alphabet, Array
+from rerank_plugins.spelling.search.alphabet import UNIT, Alphabet
 from rerank_plugins.spelling.search.walk import BOUNDARY, Edits
 
 Edit = tuple[str, str]
@@ -33,13 +34,13 @@ _DIGIT_OR_SPACE_ADDED = 6.0
 def usual_costs(alphabet: Alphabet, habits: Habits) -> dict[Edit, float]:
     """Each edit of one letter, and the longer ones that typists are known to make."""
     costs: dict[Edit, float] = {}
-    for edit, cost in itertools.chain(_any_slips(alphabet.letters), _likely_slips(alphabet.letters, habits)):
+    for edit, cost in itertools.chain(_any_typos(alphabet.letters), _likely_typos(alphabet.letters, habits)):
         costs[edit] = min(cost, costs.get(edit, cost))
     return costs
 
 
 def tabulate(costs: Mapping[Edit, float], alphabet: Alphabet) -> dict[str, Array]:
-    """`singles` is a table by the letter meant and the letter typed, with 0 for none.
+    """The costs as arrays. `singles` is a table by the letter meant and the letter typed, with 0 for none.
 
     The longer edits are in order of their two first letters, and then of cost.
     """
@@ -92,7 +93,7 @@ def _openers(table: Mapping[str, Array], first_letters: Array, size: int) -> Arr
     return np.bitwise_or.accumulate(openers, axis=1).ravel()
 
 
-def _any_slips(letters: str) -> Iterator[tuple[Edit, float]]:
+def _any_typos(letters: str) -> Iterator[tuple[Edit, float]]:
     marks = set(filter(_is_mark, letters))
     bare = {letter: unicodedata.normalize("NFD", letter)[0] for letter in letters}
     for meant, typed in itertools.permutations(letters, 2):
@@ -105,7 +106,7 @@ def _any_slips(letters: str) -> Iterator[tuple[Edit, float]]:
         yield ("", letter), _MARK_ADDED if letter in marks else _ADDED
 
 
-def _likely_slips(letters: str, habits: Habits) -> Iterator[tuple[Edit, float]]:
+def _likely_typos(letters: str, habits: Habits) -> Iterator[tuple[Edit, float]]:
     yield ("'", ""), _APOSTROPHE_DROPPED
     for letter in letters:
         if letter.isdigit() or letter == " ":

@@ -1,20 +1,21 @@
-"""The words that a typed one is likeliest to stand for."""
+"""Beam search for the words that a typed one is likeliest to stand for."""
 
 import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from rerank_plugins.spelling.search.alphabet import END, UNIT, Alphabet, Array
+from rerank import Array
+from rerank_plugins.spelling.search.alphabet import END, UNIT, Alphabet
+from rerank_plugins.spelling.search.dawg import Dawg
 from rerank_plugins.spelling.search.errors import edits_from
-from rerank_plugins.spelling.search.graph import Graph
 from rerank_plugins.spelling.search.walk import LONGEST, Walk
 
 _UNBOUNDED = 100
 _SCOUTING_BEAM = 2 * UNIT
 
 
-class Effort(NamedTuple):
-    """A word's total is the cost of the word and of the error together."""
+class SearchLimits(NamedTuple):
+    """How far a search goes. A word's total is the cost of the word and of the error together."""
 
     most_words: int
     reach: float
@@ -25,10 +26,10 @@ class Effort(NamedTuple):
     """An error that costs no more is exempt from the beam, however rare its word."""
 
 
-class Shelf(NamedTuple):
+class WeightedLexicon(NamedTuple):
     """A graph, and a cost that all its words bear."""
 
-    graph: Graph
+    graph: Dawg
     base: float = 0.0
 
 
@@ -48,8 +49,8 @@ class Finder:
     def nearest(
         self,
         typed: str,
-        shelves: Sequence[Shelf],
-        effort: Effort,
+        lexicons: Sequence[WeightedLexicon],
+        limits: SearchLimits,
         whole: bool = True,
         under: float = _UNBOUNDED,
     ) -> list[Near]:
@@ -58,13 +59,13 @@ class Finder:
             return []
         letters = self._alphabet.encode(END + typed + END * whole)
         bound = math.ceil(min(under, _UNBOUNDED) * UNIT) - 1
-        walk = Walk(self._edits, letters, round(effort.reach * UNIT), bound, effort.most_words)
-        graphs = [(graph.letters, graph.links, round(base * UNIT)) for graph, base in shelves]
-        if effort.beam < _UNBOUNDED:
+        walk = Walk(self._edits, letters, round(limits.reach * UNIT), bound, limits.most_words)
+        graphs = [(graph.letters, graph.links, round(base * UNIT)) for graph, base in lexicons]
+        if limits.beam < _UNBOUNDED:
             walk.within(graphs, _SCOUTING_BEAM, 0)  # It finds totals to measure the others by.
-        found = walk.within(graphs, round(effort.beam * UNIT), round(effort.sure * UNIT))
+        found = walk.within(graphs, round(limits.beam * UNIT), round(limits.sure * UNIT))
         found.sort(key=lambda match: (match[0] + match[1], match[2]))
         return [
             Near(self._alphabet.decode(letters), error / UNIT, cost / UNIT, note)
-            for error, cost, letters, note in found[: effort.most_words]
+            for error, cost, letters, note in found[: limits.most_words]
         ]

@@ -21,7 +21,7 @@ cdef class Walk:
     cdef const uint8_t[::1] typed, letters
     cdef const uint32_t[::1] links
     cdef uint8_t[::1] path
-    cdef int[::1] rows, leaders, tally
+    cdef int[::1] rows, best_totals, tally
     cdef uint32_t[::1] pending, swapped
     cdef int length, boundary, longest, never, most_pending
     cdef uint32_t any_mark
@@ -43,7 +43,7 @@ cdef class Walk:
     @cython.locals(hopeful=uint64_t, one=uint64_t, column=int, spare=int, at=int, awaited=uint32_t)
     cdef inline uint64_t hopeful_letters(self, int row, int prior, int low, int high, int first, int last) noexcept
 
-    @cython.locals(leader=int)
+    @cython.locals(best_total=int)
     cdef inline int spare(self, int column) noexcept
 
     cdef void keep(self, int error, int own, int depth, uint32_t note)

@@ -71,7 +71,7 @@ class Walk:
         self.path = memoryview(bytearray(LONGEST))
         self.rows = memoryview(array("i", [_NEVER]) * ((LONGEST + 1) * (self.length + 1)))
         self.pending = memoryview(array("I", [0]) * (3 * _MOST_PENDING))
-        self.leaders = memoryview(array("i", [_NEVER]) * (self.length + 1))
+        self.best_totals = memoryview(array("i", [_NEVER]) * (self.length + 1))
         self.swapped = memoryview(array("I", [0]) * (2 * self.length))
         self.boundary, self.longest, self.never, self.most_pending = BOUNDARY, LONGEST, _NEVER, _MOST_PENDING
         self.any_mark, self.all_letters = _ANY_MARK, _ALL_LETTERS
@@ -79,7 +79,7 @@ class Walk:
             self.prepare_swap(column)
 
     def prepare_swap(self, column: int) -> None:
-        """A letter changes places together with its mark, as a Tamil consonant does with its vowel sign."""
+        """Note a column's swap. A letter moves with its mark, as a Tamil consonant does with its vowel sign."""
         middle = column + 1 + self.edits.is_mark[self.typed[column + 1]]
         if self.typed[middle] <= self.boundary:
             return
@@ -152,13 +152,15 @@ class Walk:
 
     def spare(self, column: int) -> int:
         """The most that errors may have cost after an edit that begins in this column."""
-        leader = max(
-            self.leaders[column], self.leaders[column + 1], self.leaders[min(column + 2, self.length)]
+        best_total = max(
+            self.best_totals[column],
+            self.best_totals[column + 1],
+            self.best_totals[min(column + 2, self.length)],
         )
-        return min(self.slack, max(self.sure, leader + self.beam - self.prior))
+        return min(self.slack, max(self.sure, best_total + self.beam - self.prior))
 
     def keep(self, error: int, own: int, depth: int, note: int) -> None:
-        """`tally` counts the words found by their totals, and `kept` those within the bound."""
+        """Record a word. `tally` counts the words found by their totals, and `kept` those within the bound."""
         self.found.append((error, own, bytes(self.path[1:depth]), note))
         self.tally[error + own] += 1
         self.kept += 1
@@ -228,11 +230,11 @@ class Walk:
 
     def is_live(self, column: int, cost: int) -> bool:
         return cost <= self.slack and (
-            cost <= self.sure or cost + self.prior <= self.leaders[column] + self.beam
+            cost <= self.sure or cost + self.prior <= self.best_totals[column] + self.beam
         )
 
     def relax(self, column: int, cost: int) -> None:
         if self.is_live(column, cost) and cost < self.rows[self.row + column]:
-            self.leaders[column] = min(self.leaders[column], cost + self.prior)
+            self.best_totals[column] = min(self.best_totals[column], cost + self.prior)
             self.rows[self.row + column] = cost
             self.low, self.high = min(self.low, column), max(self.high, column)

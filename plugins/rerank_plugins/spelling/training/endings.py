@@ -12,7 +12,7 @@ _FEWEST_SIGHTINGS = 12
 
 
 def common_endings(keys: Sequence[str], stem_ends: Sequence[str]) -> Endings:
-    """An ending costs less, the more of the words that could take it are listed with it."""
+    """The cost of each common ending: less, the more of the words that could take it are listed with it."""
     known, sample = set(keys), keys[:: 1 + len(keys) // _MOST_WORDS_READ]
     seen = Counter(
         (lost, key[cut:])

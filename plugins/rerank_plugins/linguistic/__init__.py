@@ -1,0 +1,13 @@
+"""The linguistic scorers of Ganslandt and Jörwall's thesis, and what they need."""
+
+import rerank
+
+
+@rerank.hookimpl
+def rerank_register(registry: rerank.Registry) -> None:
+    registry.scorer("pos", "rerank_plugins.linguistic.pos:pos", default_weight=0.4)
+    registry.scorer("affinity", "rerank_plugins.linguistic.affinity:affinity", default_weight=0.4)
+    registry.scorer("dependency", "rerank_plugins.linguistic.dependency:dependency", default_weight=0.4)
+    registry.resource("syntax", "rerank_plugins.linguistic.annotation.parser:Parser", parses=True)
+    registry.resource("lexicon", "rerank_plugins.linguistic.annotation.lexicon:WordAnnotations")
+    registry.command("parse", "rerank_plugins.linguistic.parse_command:parse")

@@ -1,0 +1,120 @@
+"""The `syntax` resource: the model's tagger and parser, following one sentence for every scorer that asks."""
+
+import functools
+import itertools
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import rerank
+from rerank_parsers import Prefix, Sentence, Syntax, annotate_with_stanza, read_treebank
+from rerank_plugins.linguistic.annotation.situation import TAGS_REMEMBERED, Situation
+
+PARSER_FILE = "syntax.safetensors"
+
+_STACK_ITEMS, _HEADLESS_ITEMS = 3, 2
+
+
+class Progress(NamedTuple):
+    """A sentence so far."""
+
+    prefix: Prefix
+    situation: Situation
+
+
+class Parser:
+    """The tagger, lemmatiser and dependency parser that the scorers share."""
+
+    file_suffix = ".safetensors"
+
+    def __init__(
+        self,
+        host: rerank.Host,
+        treebank: Sequence[str] | str = (),
+        stanza: dict[str, Any] | None = None,
+        stanza_sentences: int = 20_000,
+        megabytes: float = 3.2,
+        beam: int = 4,
+        file: str | None = None,
+    ) -> None:
+        self._host = host
+        self._treebank = [treebank] if isinstance(treebank, str) else treebank
+        self._stanza = stanza
+        self._stanza_sentences = stanza_sentences
+        self._max_bytes = int(megabytes * 1e6)
+        self._beam = beam
+        self._trained = file
+        # Each scorer advances in turn from the same state, and only the first has to parse.
+        self.advance = functools.lru_cache(1024)(self._advance)
+
+    def train(self, corpus: rerank.Corpus) -> None:
+        language = self._host.language.code
+        if self._trained:
+            self.load(corpus.locate(self._trained))
+            return
+        if self._treebank or self._stanza is not None:
+            self._use(Syntax.train(self._trees(corpus), language, max_bytes=self._max_bytes))
+            return
+        try:
+            shipped = rerank.find_model(language) / PARSER_FILE
+        except rerank.RerankError:
+            shipped = Path()
+        # A relative path is a folder that merely has the language's name.
+        if not (shipped.is_absolute() and shipped.exists()):
+            raise rerank.CannotTrainError(
+                f"No parser ships for {language!r}. Pass --treebank FILE, or --stanza."
+            )
+        self.load(shipped)
+
+    def save(self, path: Path) -> None:
+        self.syntax.save(path)
+        self.file = path
+
+    def load(self, path: Path) -> None:
+        self._use(Syntax.load(path))
+
+    def _use(self, syntax: Syntax) -> None:
+        self.syntax = syntax
+        no_tags, no_items = (-1,) * TAGS_REMEMBERED, (-1,) * (_STACK_ITEMS + _HEADLESS_ITEMS)
+        self.start = Progress(
+            syntax.start(self._beam), Situation(no_tags, no_tags, no_items, no_items, no_items)
+        )
+
+    def _trees(self, corpus: rerank.Corpus) -> list[Sentence]:
+        language = self._host.language.code
+        files = map(corpus.locate, self._treebank)
+        trees = [tree for file in files for tree in read_treebank(file, language=language)]
+        if self._stanza is not None:
+            step = 1 + sum(1 for _ in corpus.sentences()) // self._stanza_sentences
+            sentences = itertools.islice(corpus.sentences(), 0, None, step)
+            lines = (" ".join(token.text for token in sentence) for sentence in sentences)
+            trees += annotate_with_stanza(lines, language, **self._stanza)
+        return trees
+
+    def _advance(self, progress: Progress, token: rerank.Token) -> Progress:
+        prefix = self.syntax.advance(progress.prefix, token.text)
+        items: list[tuple[int, int, int]] = []
+        for found, room in ((prefix.stack, _STACK_ITEMS), (prefix.headless, _HEADLESS_ITEMS)):
+            items += [(self.id_of(item.word), item.tag, item.label) for item in found]
+            items += [(-1, -1, -1)] * (room - len(found))
+        before = progress.situation
+        tags = (prefix.tags[0], *before.tags[:-1]), (prefix.tags[-1], *before.last_part_tags[:-1])
+        return Progress(prefix, Situation(*tags, *zip(*items, strict=True)))
+
+    def id_of(self, text: str) -> int:
+        """The vocabulary id of one token's text."""
+        tokens = self._host.tokeniser.tokens(text)
+        return self._host.vocabulary.id_of(tokens[0].key) if tokens else 0
+
+
+class FollowsParser:
+    """Gives a scorer the sentence's `Progress` as its state."""
+
+    def __init__(self, host: rerank.Host) -> None:
+        self.parser = host.component("syntax", Parser)
+
+    def start(self, previous: tuple[rerank.Token, ...]) -> Progress:
+        return self.parser.start
+
+    def advance(self, state: Progress, token: rerank.Token) -> Progress:
+        return self.parser.advance(state, token)

@@ -1,0 +1,73 @@
+"""The words of the text and the lists together, and how common each is."""
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+import rerank
+
+_IN_DICTIONARY, _IN_LEXICON = 1.5, 0.3
+"""What being in such a list adds to a word's count in the text."""
+_FEWEST_AS_NAME = 6
+"""Rarer names are many, and `check` lets a name pass without knowing it."""
+
+
+class LexiconCounts:
+    """Each word's rate: the sum of its rates in the text and in each list that has counts."""
+
+    def __init__(self, host: rerank.Host, corpus: rerank.Corpus) -> None:
+        """It starts with the vocabulary."""
+        words = slice(host.vocabulary.first_word, None)
+        self.spellings = dict(zip(host.vocabulary.keys[words], host.vocabulary.spellings[words], strict=True))
+        self.checked: set[str] = set()
+        self.in_edited_text: Counter[str] = Counter()
+        self._host = host
+        self._in_lists: dict[str, float] = {}
+        self._in_text: Counter[str] = Counter()
+        self._edited_tokens: Counter[rerank.Token] = Counter()
+        for unedited, counts in corpus.map(_count_words, "Counting words"):
+            for token, count in counts.items():
+                self._in_text[token.key] += count
+                if not unedited:
+                    self.in_edited_text[token.key] += count
+                    self._edited_tokens[token] += count
+        self._text_size = self._in_text.total() or 1
+
+    def cost(self, key: str) -> float:
+        """A word's negative log probability, up to a constant."""
+        return -math.log(max(self._in_text[key], _IN_LEXICON) / self._text_size + self._in_lists.get(key, 0))
+
+    def add_rare_words(self) -> None:
+        """Add the edited text's words that are in the vocabulary's letters, in their commonest spellings."""
+        letters = set("".join(self.spellings))
+        for (text, key, _), _ in self._edited_tokens.most_common():
+            if letters.issuperset(key) and (text == key or self.in_edited_text[key] >= _FEWEST_AS_NAME):
+                self.spellings.setdefault(key, text)
+
+    def add_lists(self, dictionaries: Sequence[Path], lexicons: Sequence[Path]) -> None:
+        for path in dictionaries:
+            self.checked.update(self._add(path, _IN_DICTIONARY))
+        for path in lexicons:
+            self._add(path, _IN_LEXICON)
+
+    def _add(self, path: Path, credit: float) -> list[str]:
+        entries = rerank.show_progress(
+            rerank.read_word_list(path, None, self._host.language.code), f"Reading {path.name}"
+        )
+        read = ((self._host.tokeniser.tokens(entry), count or 0) for entry, count in entries)
+        listed = [(tokens[0], count) for tokens, count in read if len(tokens) == 1 and tokens[0].is_word]
+        if not listed:
+            raise rerank.RerankError(f"{path} has no words. Write one a line, with or without a count.")
+        total = sum(count for _, count in listed) or 1
+        for (text, key, _), count in listed:
+            if key not in self.spellings or (text == key and not self._host.vocabulary.id_of(key)):
+                self.spellings[key] = text
+            self._in_lists[key] = self._in_lists.get(key, 0) + count / total + credit / self._text_size
+        return [token.key for token, _ in listed]
+
+
+def _count_words(passage: rerank.Passage) -> tuple[bool, dict[rerank.Token, int]]:
+    counts = Counter(itertools.chain.from_iterable(passage.sentences()))
+    return passage.unedited, {token: count for token, count in counts.items() if token.is_word}

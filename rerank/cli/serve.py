@@ -1,0 +1,46 @@
+"""`rerank serve`."""
+
+import os
+import sys
+from contextlib import redirect_stdout
+from typing import Annotated
+
+from typer import Option
+
+from rerank.cli import options
+from rerank.errors import import_extra
+
+
+def command(
+    stdio: Annotated[bool, Option("--stdio", help="Speak JSON lines on standard input and output.")] = False,
+    model: options.Model = "en",
+    profile: options.Profile = None,
+    host: Annotated[str, Option(help="Any address but loopback needs RERANK_TOKEN.")] = "127.0.0.1",
+    port: Annotated[int, Option(min=0, max=65535, help="0 takes any free one.")] = 8373,
+    allow_origin: Annotated[
+        list[str] | None, Option(metavar="ORIGIN", help="Let this site's pages call. Repeat for each.")
+    ] = None,
+    scorer: options.Scorers = None,
+    add_scorer: options.AddedScorers = None,
+    layout: options.Layout = None,
+    unfiltered: options.Unfiltered = False,
+) -> None:
+    """Answer other programs over HTTP, with a keyboard page, or over standard input and output."""
+    answers = sys.stdout.buffer
+    with redirect_stdout(sys.stderr):  # A plugin that prints must not spoil the answers.
+        predictor = options.open_predictor(
+            model, scorer, add_scorer, unfiltered, layout=layout, profile=profile
+        )
+        predictor.next_letters("")  # Prepares its tables now, and not at the first keystroke.
+        if stdio:
+            from rerank.server import stdio as lines
+
+            lines.serve(predictor, sys.stdin.buffer, answers)
+            return
+    for library in ("starlette", "uvicorn"):
+        import_extra(library, "serve")
+    from rerank.server import guard, http
+
+    http.serve(
+        predictor, host, port, guard.Guard(os.environ.get("RERANK_TOKEN") or None, tuple(allow_origin or ()))
+    )

@@ -1,0 +1,43 @@
+"""What is known at one keystroke."""
+
+from typing import NamedTuple
+
+from rerank.text.tokens import Sentence, Token
+
+NO_SENTENCE = (Token("", "</s>", False),)
+"""The tokens before a word whose place is not known. No n-gram goes on from a sentence's end."""
+
+
+class Context(NamedTuple):
+    tokens: Sentence
+    """The finished tokens of this sentence."""
+    previous: Sentence
+    """The sentence before, if any."""
+    sentence_start: bool
+    """Whether the word to come is the first of its sentence."""
+    prefix: str
+    """What has been typed of the word, folded."""
+    typed: str
+    """The same, as it stands in the text."""
+    keys: str
+    """Keypad digits pressed after the prefix."""
+    completions: bool
+    """Whether words longer than prefix and keys are wanted."""
+    following: str
+    """The folded word right after the cursor, if any."""
+    text: str
+    """The tail of the text before the cursor."""
+    cursor: int
+    """The length of the whole text before the cursor."""
+    finished: bool = False
+    """Whether the word is whole, and is to be corrected."""
+
+    @property
+    def words(self) -> list[str]:
+        """The finished words of this sentence, folded."""
+        return [token.key for token in self.tokens if token.is_word]
+
+    @property
+    def placed(self) -> bool:
+        """Whether the word's place is known. It is not when `correct` gets no text before the word."""
+        return self.tokens != NO_SENTENCE
