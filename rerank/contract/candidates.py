@@ -1,6 +1,7 @@
 """The words under consideration at one keystroke."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from operator import itemgetter
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -43,8 +44,8 @@ class Candidates:
         """The vocabulary's words, in the quickest form that a generator can return."""
         if min(ids, default=0) < 0:
             raise IndexError("no word has a negative id")
-        spellings, keys = vocabulary.spellings, vocabulary.keys
-        made = cls(tuple([spellings[at] for at in ids]), tuple([keys[at] for at in ids]), tuple(ids))
+        pick = itemgetter(*ids) if len(ids) > 1 else lambda column: tuple([column[at] for at in ids])
+        made = cls(pick(vocabulary.spellings), pick(vocabulary.keys), tuple(ids))
         made.from_vocabulary = True
         return made
 
@@ -54,38 +55,27 @@ class Candidates:
         A word proposed twice stays as it was first proposed, except that a `Proposal` with no kind (which
         respells it) or a `shortcut` takes its place.
         """
-        if not more:
-            return self
-        if not isinstance(more, Candidates):
-            more = Candidates._of(more, vocabulary)
-        if not self.words:
-            return more
-        words, keys, ids = list(self.words), list(self.keys), list(self.ids)
-        known, proposals = set(keys), dict(self.proposals)
-        for word, key, word_id in zip(more.words, more.keys, more.ids, strict=True):
-            proposal = more.proposals.get(key)
-            if key not in known:
-                known.add(key)
-                words.append(word)
-                keys.append(key)
-                ids.append(word_id)
+        if isinstance(more, Candidates):
+            if not self.words:
+                return more
+            more = more.words
+        added: dict[str, str] = {}
+        words, proposals, seen = self.words, dict(self.proposals), {""}
+        for item in more:
+            word, proposal = (item, None) if isinstance(item, str) else (item.word, item)
+            if (key := vocabulary.language.fold(word)) in seen:
+                continue
+            seen.add(key)
+            if key not in self.keys:
+                added[key] = word
             elif proposal and proposal.kind in (None, "shortcut"):
-                words[keys.index(key)] = word
+                at = self.keys.index(key)
+                words = (*words[:at], word, *words[at + 1 :])
             else:
                 continue
             if proposal:
                 proposals[key] = proposal
-        return Candidates(tuple(words), tuple(keys), tuple(ids), proposals)
-
-    @classmethod
-    def _of(cls, items: Iterable[str | Proposal], vocabulary: Vocabulary) -> "Candidates":
-        words: dict[str, str] = {}
-        proposals = {}
-        for item in items:
-            word = item if isinstance(item, str) else item.word
-            key = vocabulary.language.fold(word)
-            if key and key not in words:
-                words[key] = word
-                if not isinstance(item, str):
-                    proposals[key] = item
-        return cls(tuple(words.values()), tuple(words), tuple(map(vocabulary.id_of, words)), proposals)
+        if not added and words is self.words:
+            return self
+        ids = (*self.ids, *map(vocabulary.id_of, added))
+        return Candidates((*words, *added.values()), (*self.keys, *added), ids, proposals)

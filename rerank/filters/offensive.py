@@ -31,5 +31,5 @@ class WordList:
         self._patterns = re.compile("|".join(entry.replace("*", ".*") for entry in listed if "*" in entry))
 
     def is_clean(self, key: str) -> bool:
-        words = re.findall(r"[^\W\d_]+", key)
+        words = [key] if key.isalpha() else re.findall(r"[^\W\d_]+", key)
         return not any(word in self._words or self._patterns.fullmatch(word) for word in words)

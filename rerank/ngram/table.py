@@ -53,7 +53,7 @@ class Table:
         self.log_scores = self._search.score
 
     def probabilities(self, chain: Chain, words: Iterable[int]) -> list[float]:
-        probabilities = list(map(exp, self.log_scores(chain, words)))
+        probabilities = [*map(exp, self.log_scores(chain, words))]
         if self.additive:
             floor = exp(self._floors.backoff(chain[0]))
             return [floor + probability for probability in probabilities]

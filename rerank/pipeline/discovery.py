@@ -18,26 +18,25 @@ def discover(plugins: Iterable[object] = ()) -> Registry:
 
     A broken installed plugin is only a warning: it must not stop someone who does not use it from typing.
     """
-    registry, enrolled = Registry(), set()
+    registry, enrolled, manager = Registry(), set(), pluggy.PluginManager("rerank")
+    manager.add_hookspecs(hooks)
     registry.generator("ngram", "rerank.ngram.generator:Ngram", default_weight=1.0)
     registry.filter("offensive", "rerank.filters.offensive:Offensive")
     for point in sorted(entry_points(group="rerank"), key=lambda point: (point.name, point.value)):
         try:
             if id(plugin := point.load()) not in enrolled:
                 enrolled.add(id(plugin))
-                _enrol(registry, plugin, point.module)
+                _enrol(registry, manager, plugin, point.module)
         except Exception as error:
             cause = str(error) if isinstance(error, RerankError) else f"It {describe(error)}."
             warnings.warn(f"Leaving out the installed plugin {point.name!r}. {cause}", RerankWarning, 2)
     for plugin in {id(each): each for each in plugins if id(each) not in enrolled}.values():
-        _enrol(registry, plugin, getattr(plugin, "__name__", type(plugin).__name__))
+        _enrol(registry, manager, plugin, getattr(plugin, "__name__", type(plugin).__name__))
     return registry
 
 
-def _enrol(registry: Registry, plugin: object, origin: str) -> None:
+def _enrol(registry: Registry, manager: pluggy.PluginManager, plugin: object, origin: str) -> None:
     """Take all that one plugin registers, or none of it. It is called alone, so a fault has one suspect."""
-    manager = pluggy.PluginManager("rerank")
-    manager.add_hookspecs(hooks)
     earlier, registry.origin = len(registry.entries), origin
     try:
         manager.register(plugin, origin)
@@ -58,3 +57,6 @@ def _enrol(registry: Registry, plugin: object, origin: str) -> None:
                 "The one hook is rerank_register(registry), with just that name and argument."
             ) from error
         raise RerankError(f"{origin} {describe(error)} while registering. Mend or remove it.") from error
+    finally:
+        if manager.is_registered(plugin):
+            manager.unregister(plugin)

@@ -51,7 +51,7 @@ class Ranker:
         limit = min(max(k + _SPARE, self.length * reranks), _MOST_PROPOSED)
         while True:
             found = self.screened(context, self.propose(context, limit), passed)
-            exhausted = len(found.candidates) < limit or limit >= 16 * (k + self.length)
+            exhausted = len(found.showable) < limit or limit >= 16 * (k + self.length)
             if exhausted or len({*found.showable, ""}) > k:
                 return found
             limit *= 4
@@ -72,7 +72,7 @@ class Ranker:
             allowed = overruled(functools.partial(self._passes_filters, context), candidates, choices)
         else:
             allowed = self._passes_filters(context, candidates)
-        corrections = {key for key, proposal in candidates.proposals.items() if proposal.kind == "correction"}
+        corrections = {key for key, each in candidates.proposals.items() if each.kind == "correction"}
         if corrections and self.is_filtered_word(context):
             passed = passed | corrections
         if not passed and all(allowed):
@@ -83,7 +83,7 @@ class Ranker:
     def score(self, context: Context, candidates: Candidates) -> tuple[list[float], dict[str, list[float]]]:
         """Each candidate's total, and each scorer's column of shares."""
         parts = {}
-        totals = [0.0] * len(candidates)
+        totals = [0.0] * len(candidates.words)
         for stage, weight in self.stages:
             if weight and (column := stage.score(context, candidates)):
                 parts[stage.name] = shares = self.mix(column, weight)
@@ -126,7 +126,8 @@ class Ranker:
             if proposal.replaces is not None:
                 typed = context.text[len(context.text) - proposal.replaces :]
         word = candidates.words[at]
-        if not (proposal and _ADDRESS.match(word)):
+        plain = not context.sentence_start and typed.isascii() and typed == context.prefix
+        if not (plain or (proposal and _ADDRESS.match(word))):
             # A finished word keeps the capitals that it was given, even at the start of a sentence.
             word = as_typed(word, typed, context.sentence_start and not context.finished, self.host.language)
         return word, kind, context.cursor - len(typed)
@@ -139,11 +140,11 @@ class Ranker:
         return not self._passes_filters(context, typed)[0]
 
     def _passes_filters(self, context: Context, candidates: Candidates) -> list[bool]:
-        allowed = [True] * len(candidates)
+        allowed = None
         for stage in self.filters:
             if verdicts := stage.keep(context, candidates):
-                allowed = list(map(and_, allowed, verdicts))
-        return allowed
+                allowed = list(map(and_, allowed, verdicts)) if allowed else verdicts
+        return allowed or [True] * len(candidates.words)
 
 
 def raise_to_third(promoted: Sequence[int], totals: list[float]) -> list[tuple[int, float]]:

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Iterable
+from operator import truth
 
 import numpy as np
 
@@ -60,9 +61,8 @@ class Stage:
     def keep(self, context: Context, candidates: Candidates) -> list[bool] | None:
         try:
             if self.plugin.keep:
-                return list(
-                    map(bool, _as_list(self._call(self.plugin.keep, context, candidates), candidates))
-                )
+                verdicts = _as_list(self._call(self.plugin.keep, context, candidates), candidates)
+                return list(map(truth, verdicts))
         except Exception as error:
             self._faults.report(self.name, error)
         return None
@@ -96,11 +96,11 @@ def _as_list(answer: object, candidates: Candidates) -> list[object]:
 def _checked_words(proposed: object, context: Context, limit: int) -> Candidates | list[str | Proposal]:
     """What a generator proposed. Keys and ids that it made itself are dropped: filters must not rely on them."""
     if isinstance(proposed, Candidates):
-        if proposed.from_vocabulary:
+        if proposed.from_vocabulary or not proposed.words:
             return proposed
         by_word = {proposal.word: proposal for proposal in proposed.proposals.values()}
         proposed, limit = [by_word.get(word, word) for word in proposed.words], len(proposed)
-    if isinstance(proposed, str) or not isinstance(proposed, Iterable):
+    if type(proposed) is not list and (isinstance(proposed, str) or not isinstance(proposed, Iterable)):
         raise BrokenContractError("did not return a list of words")
     items = list(itertools.islice(proposed, limit))
     for item in items:

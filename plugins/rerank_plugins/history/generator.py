@@ -71,6 +71,8 @@ class History:
     def promote(self, context: rerank.Context) -> list[str]:
         """Fresh names, and the newest if the model lacks it. No model can foresee a name, but a promotion
         takes another word's place."""
+        if not self._index.words:
+            return []
         with self._lock:
             offer, index = self._offer(context), self._index
             promoted = []

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -64,12 +65,13 @@ class SyntaxLiftScorer(FollowsParser, LiftScorer):
     def __init__(self, host: rerank.Host, *sizes: int) -> None:
         FollowsParser.__init__(self, host)
         LiftScorer.__init__(self, host, *sizes)
+        self._recent_features = lru_cache(64)(self.features)
 
     @abstractmethod
     def features(self, situation: Situation) -> tuple[Values, ...]: ...
 
     def score(self, context: rerank.Context, candidates: rerank.Candidates, state: Progress) -> list[float]:
-        return self.model.lifts(self.features(state.situation), candidates.ids)
+        return self.model.lifts(self._recent_features(state.situation), candidates.ids)
 
     def features_at(self, examples: Examples, rows: Array) -> Sequence[Array]:
         return self.features(examples.situations(rows))
