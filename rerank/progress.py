@@ -1,18 +1,45 @@
-"""Progress of long work, on standard error."""
+"""Progress of long work, on standard error, for those who ask for it."""
 
+import os
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sized
+from contextlib import contextmanager
 from typing import TypeVar
 
 Item = TypeVar("Item")
 
+_SWITCH = "RERANK_PROGRESS"
+"""An environment variable, so that worker processes inherit it."""
 _QUIET_SECONDS = 1.0
 _SECONDS_BETWEEN_LOG_LINES = 10.0
 
 
 def show_progress(items: Iterable[Item], label: str, total: int | None = None) -> Iterator[Item]:
-    """Yield `items`, with a bar on a terminal and an occasional line elsewhere. Quick work shows nothing."""
+    """Yield `items`, with a bar on a terminal and an occasional line elsewhere. Quick work shows nothing.
+
+    It shows under the `rerank` command, with `RERANK_PROGRESS=1`, and where the running script itself calls this.
+    """
+    by_script = sys._getframe(1).f_globals.get("__name__") == "__main__"
+    asked = (os.environ.get(_SWITCH) or str(int(by_script))) != "0"
+    return _shown(items, label, total) if asked else iter(items)
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    """Show progress inside the block, unless the environment says otherwise."""
+    if _SWITCH in os.environ:
+        yield
+        return
+    os.environ[_SWITCH] = "1"
+    try:
+        yield
+    finally:
+        os.environ.pop(_SWITCH, None)
+
+
+def _shown(items: Iterable[Item], label: str, total: int | None) -> Iterator[Item]:
+    label = "".join(filter(str.isprintable, label))
     if total is None and isinstance(items, Sized):
         total = len(items)
     remaining = iter(items)

@@ -13,10 +13,13 @@ import typer
 from rerank.errors import RerankError, RerankWarning
 from rerank.ngram import search
 from rerank.pipeline.discovery import discover
+from rerank.progress import showing_progress
+from rerank.text.controls import printable
 
 _COMMANDS = ("suggest", "type", "check", "serve", "train", "evaluate", "experiment", "info", "plugins",
              "import", "export")  # fmt: skip
 """Each is the function `command` in the module of its name."""
+_OUT_OF_MEMORY = "There is not enough memory. Give the input in smaller parts, or close other programs."
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -26,16 +29,21 @@ def main(arguments: list[str] | None = None) -> None:
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     if reconfigure := getattr(sys.stdout, "reconfigure", None):
         reconfigure(errors="backslashreplace")
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), showing_progress():
         warnings.simplefilter("default", RerankWarning)
-        warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
+        warnings.showwarning = lambda message, *_, **__: _say("warning:", message)
         try:
             _application(arguments[0] if arguments else "")(arguments, prog_name="rerank")
-        except RerankError as error:
+        except (RerankError, MemoryError) as error:
             if os.environ.get("RERANK_TRACEBACK"):
                 raise
-            print("error:", *str(error).splitlines(), file=sys.stderr)
+            _say("error:", error if isinstance(error, RerankError) else _OUT_OF_MEMORY)
             sys.exit(1)
+
+
+def _say(kind: str, message: object) -> None:
+    """Print one line. It may quote a file, so its control characters are escaped."""
+    print(kind, *map(printable, str(message).splitlines()), file=sys.stderr)
 
 
 def _application(wanted: str) -> typer.Typer:

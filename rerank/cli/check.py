@@ -11,7 +11,8 @@ from typer import Argument, Option
 from rerank.cli import options
 from rerank.pipeline.predictor import Predictor
 from rerank.progress import show_progress
-from rerank.text.reader import read_verbatim
+from rerank.text.controls import printable
+from rerank.text.places import PlacedLine, read_placed
 
 _FOUND_SOME = 3
 """1 is an error, and 2 a misuse of flags."""
@@ -28,11 +29,11 @@ class Finding(NamedTuple):
 
     def __str__(self) -> str:
         advice = f" -> {', '.join(self.suggestions)}" if self.suggestions else ""
-        return f"{self.file}:{self.line}:{self.column}: {self.word}{advice}"
+        return printable(f"{self.file}:{self.line}:{self.column}: {self.word}{advice}")
 
 
 def command(
-    files: Annotated[list[str], Argument(help="Text files; - is standard input.")],
+    files: Annotated[list[str], Argument(help="Texts in any format that is read; - is standard input.")],
     model: options.Model = "en",
     profile: options.Profile = None,
     k: Annotated[int, Option("-k", min=0, help="How many corrections are shown.")] = 5,
@@ -47,7 +48,7 @@ def command(
     predictor = options.open_predictor(model, scorer, add_scorer, unfiltered, profile=profile)
     found = []
     for file in files:
-        lines = read_verbatim(file, encoding, predictor.language.code)
+        lines = read_placed(file, encoding, predictor.language.code)
         if as_json or not sys.stdout.isatty():  # A bar would be drawn over the findings.
             lines = show_progress(lines, "Checking lines")
         for finding in _findings(predictor, file, lines, k):
@@ -60,8 +61,8 @@ def command(
         raise typer.Exit(_FOUND_SOME)
 
 
-def _findings(predictor: Predictor, file: str, lines: Iterable[str], k: int) -> Iterator[Finding]:
-    for number, line in enumerate(lines, 1):
-        for misspelling in predictor.check(line, k):
+def _findings(predictor: Predictor, file: str, lines: Iterable[PlacedLine], k: int) -> Iterator[Finding]:
+    for line in lines:
+        for misspelling in predictor.check(line.text, k):
             words = [suggestion.word for suggestion in misspelling.suggestions]
-            yield Finding(file, number, misspelling.start + 1, misspelling.word, words)
+            yield Finding(file, *line.place(misspelling.start), misspelling.word, words)

@@ -8,7 +8,6 @@ from typer import Argument, Option
 
 from rerank.cli import options
 from rerank.errors import RerankError
-from rerank.text.reader import read_files
 from rerank.text.tokens import WORD
 
 
@@ -29,6 +28,7 @@ def command(
 ) -> None:
     """Simulate typing a text on a full keyboard and on 12 keys."""
     from rerank.evaluation import figures
+    from rerank.text.documents import read_texts
 
     predictor = options.open_predictor(
         model, scorer, add_scorer, unfiltered, mix=mix, layout=layout, strict=True
@@ -37,8 +37,7 @@ def command(
         raise RerankError(
             "--scorer names no plugin that learns. Use --add-scorer in its place, or drop --learn."
         )
-    files = read_files(file, encoding, predictor.language.code)
-    lines = [line for lines in files for line in lines if WORD.search(line)]
+    lines = list(filter(WORD.search, read_texts(file, encoding, predictor.language.code)))
     if not lines:
         raise RerankError(f"There are no words in {file}. Give some text to type.")
     found = figures.evaluate(predictor, lines, k, learn)

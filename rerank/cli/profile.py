@@ -13,6 +13,7 @@ from rerank.cli import options
 from rerank.errors import RerankError
 from rerank.pipeline.loading import load
 from rerank.profile.store import Profile
+from rerank.text.controls import printable
 
 ProfileFile = Annotated[
     Path, Option("--profile", "-p", envvar="RERANK_PROFILE", help="The profile's file, such as me.db.")
@@ -44,25 +45,29 @@ def list_words(profile: ProfileFile, as_json: options.Json = False, model: optio
     lines = [f"{count:8}  {word}" for word, count in words.items()]
     lines += [f"{ruling:>8}  {word}" for ruling, keys in ruled.items() for word in keys]
     lines += [f"shortcut  {key} = {expansion!r}" for key, expansion in choices.shortcuts.items()]
-    print(*lines, _modes(opened), sep="\n")
+    print(*map(printable, lines), _modes(opened), sep="\n")
 
 
 def import_files(
     files: Annotated[
         list[str],
         Argument(
-            metavar="FILE...", help="Texts, folders, exports or Presage databases; - is standard input."
+            metavar="FILE...", help="Texts, chats, mail, word lists, exports or folders; - is standard input."
         ),
     ],
     profile: ProfileFile,
     words: Annotated[bool, Option("--words", help="The texts are lists: a word or phrase a line.")] = False,
+    me: Annotated[
+        list[str] | None,
+        Option("--me", metavar="NAME", help="Whose messages to take from a chat or a mailbox. Repeatable."),
+    ] = None,
     encoding: options.Encoding = None,
     model: options.Model = "en",
 ) -> None:
     """Learn from the person's own files. If one cannot be read, nothing is added."""
-    from rerank.profile import transfer
+    from rerank.profile import importing
 
-    print(f"Learned {transfer.import_files(_open(profile, model), files, words, encoding):,} distinct words.")
+    print(importing.import_files(_open(profile, model), files, words, encoding, me or ()))
 
 
 def export(
@@ -73,7 +78,7 @@ def export(
     model: options.Model = "en",
 ) -> None:
     """Write the whole profile as JSON, which import reads back."""
-    from rerank.profile.transfer import export_text
+    from rerank.profile.export import export_text
     from rerank.text.writer import write_text
 
     text = list(export_text(_existing(profile, model)))

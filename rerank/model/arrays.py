@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rerank.errors import DamagedFileError, RerankError
+from rerank.text.limits import parse_shallow
 
 Array = NDArray[Any]
 
@@ -36,8 +37,8 @@ def load_arrays(path: Path) -> tuple[dict[str, Array], dict[str, Any]]:
         with path.open("rb") as file:
             mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
         body = 8 + int.from_bytes(mapped[:8], "little")
-        header = json.loads(mapped[8:body])
-        details = json.loads(header.pop("__metadata__")["details"])
+        header = parse_shallow(json.loads, mapped[8:body], path)
+        details = parse_shallow(json.loads, header.pop("__metadata__")["details"], path)
         return {name: _view(mapped, body, entry) for name, entry in header.items()}, details
     except OSError as error:
         raise RerankError(f"Cannot read {path}: {error.strerror}.") from error

@@ -11,6 +11,7 @@ import msgspec
 from rerank.errors import RerankError
 from rerank.model.checksums import is_whole, record_of
 from rerank.model.manifest import FORMAT, Manifest
+from rerank.text.limits import parse_shallow
 from rerank.text.vocabulary import GZIP_SUFFIX
 
 MANIFEST_FILE = "manifest.json"
@@ -73,7 +74,7 @@ def _read_manifest(folder: Path) -> Manifest:
     path = folder / MANIFEST_FILE
     try:
         content = path.read_bytes().removeprefix(b"\xef\xbb\xbf")
-        version = msgspec.json.decode(content, type=_Version).rerank_format
+        version = msgspec.convert(parse_shallow(msgspec.json.decode, content, path), _Version).rerank_format
         if version > FORMAT:
             raise RerankError(
                 f"{folder} has format version {version}, newer than this rerank reads ({FORMAT}). Upgrade rerank."

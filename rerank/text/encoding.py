@@ -1,55 +1,74 @@
 """Working out how a file's bytes spell its text."""
 
 import codecs
+import itertools
 import re
 import warnings
-from typing import IO
+from collections.abc import Iterable, Iterator
 
 from rerank.errors import RerankError, RerankWarning
 from rerank.text.language import Language
+from rerank.text.signatures import NotTextError, refuse_by_signature
 
-_BLOCK_BYTES = 1 << 20
-_SAMPLE_BYTES = 1 << 16
+SAMPLE_BYTES = 1 << 16
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_DOCUMENT_SIGNATURES = (b"%PDF-", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf")
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 UNDECODED_BYTE = re.compile("[\udc80-\udcff]")
 _NON_ASCII = re.compile("[^\x00-\x7f]")
 NAME_THE_ENCODING = "name the encoding (--encoding, or the encoding key of a TOML file)"
 
 
-class NotTextError(RerankError):
-    def __init__(self, name: str) -> None:
-        super().__init__(f"{name} is not a text file. Save its content as plain text (UTF-8).")
-
-
-def choose_encoding(stream: IO[bytes], name: str, language: Language, stated: str | None) -> str:
-    """The encoding of a seekable stream, which is left at its start. A guess is announced by a warning."""
-    head = stream.read(_SAMPLE_BYTES)
-    if head.startswith(_DOCUMENT_SIGNATURES):
-        raise NotTextError(name)
-    certain = stated or next((codec for mark, codec in _BYTE_ORDER_MARKS if head.startswith(mark)), None)
-    encoding = certain or _unmarked_utf16(head) or "utf-8"
+def evident_encoding(head: bytes, name: str, stated: str | None) -> str:
+    """The encoding as far as a file's first bytes show it: UTF-8 for want of a sign. A binary file is refused."""
+    refuse_by_signature(head, name)
+    encoding = stated or _marked(head) or _unmarked_utf16(head) or "utf-8"
     try:
         opening = head.decode(encoding, "replace")
     except (LookupError, UnicodeError):
         raise RerankError(f"Unknown encoding {stated!r}. Use a name such as utf-8 or cp1252.") from None
     if len(_CONTROLS.findall(opening)) * 50 > len(opening):
         raise NotTextError(name)
-    if not certain and encoding == "utf-8" and not head.startswith(codecs.BOM_UTF8):
-        stream.seek(0)
-        if sample := _legacy_sample(stream):
-            encoding = _code_page(sample, name, language)
-    if not certain and encoding != "utf-8":
+    return encoding
+
+
+def choose_encoding(
+    blocks: Iterator[bytes], name: str, language: Language, stated: str | None, declared: str | None = None
+) -> str:
+    """The encoding of a file's bytes. A guess is announced by a warning.
+
+    What the file `declared` of itself counts only if it is not UTF-8: editors save anew, and leave that line.
+    """
+    first = next(blocks, b"")
+    encoding = evident_encoding(first[:SAMPLE_BYTES], name, stated)
+    if stated or _marked(first) or first.startswith(codecs.BOM_UTF8):
+        return encoding
+    if encoding == "utf-8" and (sample := _legacy_sample(itertools.chain([first], blocks))):
+        if page := _declared_page(declared):
+            return page
+        encoding = _code_page(sample, name, language)
+    if encoding != "utf-8":
         message = f"{name} is not UTF-8: reading it as {encoding}. If that is wrong, {NAME_THE_ENCODING}."
         warnings.warn(message, RerankWarning, stacklevel=2)
-    stream.seek(0)
     return encoding
+
+
+def _marked(head: bytes) -> str | None:
+    return next((codec for mark, codec in _BYTE_ORDER_MARKS if head.startswith(mark)), None)
+
+
+def _declared_page(declared: str | None) -> str | None:
+    """The code page of that name, if any. Latin-1 means Windows's superset of it, as in browsers."""
+    try:
+        page = codecs.lookup(declared or "").name
+        extends_ascii = b"a <".decode(page) == "a <" and not page.startswith(("utf", "ascii"))
+    except (LookupError, ValueError):
+        return None
+    return ("cp1252" if page == "iso8859-1" else page) if extends_ascii else None
 
 
 def _unmarked_utf16(head: bytes) -> str | None:
@@ -61,13 +80,12 @@ def _unmarked_utf16(head: bytes) -> str | None:
     return None
 
 
-def _legacy_sample(stream: IO[bytes]) -> bytes:
-    """Lines that are not UTF-8. Empty if the stream is UTF-8, even with stray bytes, which fail when read."""
+def _legacy_sample(blocks: Iterable[bytes]) -> bytes:
+    """Lines that are not UTF-8. Empty if the file is UTF-8, even with stray bytes, which fail when read."""
     decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
     sample = b""
     non_ascii = undecoded = 0
-    while len(sample) < _SAMPLE_BYTES:
-        block = stream.read(_BLOCK_BYTES)
+    for block in itertools.chain(filter(None, blocks), [b""]):
         text = decoder.decode(block, final=not block)
         if not text.isascii():
             non_ascii += len(text) - len(text.encode("ascii", "ignore"))
@@ -75,7 +93,7 @@ def _legacy_sample(stream: IO[bytes]) -> bytes:
                 undecoded += found
                 lines = filter(UNDECODED_BYTE.search, text.splitlines(keepends=True))
                 sample += "".join(lines).encode("utf-8", "surrogateescape")
-        if not block:
+        if len(sample) >= SAMPLE_BYTES:
             break
     return sample if undecoded * 2 > non_ascii else b""
 

@@ -2,6 +2,7 @@
 
 import os
 import tomllib
+import unicodedata
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from rerank.text.language import Language, bare_letter
 LayoutSource = str | os.PathLike[str] | Mapping[str, str]
 
 _KEYS = tuple("0123456789*#")
+_MOST_LETTERS = 1000
 _SHIPPED = Path(__file__).with_name("layouts")
 
 
@@ -19,16 +21,18 @@ class Layout:
 
     def __init__(self, letters_by_key: Mapping[str, str], language: Language) -> None:
         self._key_by_letter: dict[str, str] = {}
-        for key, letters in letters_by_key.items():
-            if str(key) not in _KEYS or not isinstance(letters, str):
+        self.letters_by_key: dict[str, str] = {}
+        for written, letters in letters_by_key.items():
+            key = _usual_width(str(written))
+            if key not in _KEYS or not isinstance(letters, str) or len(letters) > _MOST_LETTERS:
                 raise RerankError(f'Bad layout entry {key!r}. Give a digit, * or # its letters: 2 = "abc".')
+            self.letters_by_key[key] = letters = _usual_width(letters)
             for letter in "".join(language.fold(letters).split()):
-                if self._key_by_letter.setdefault(letter, str(key)) != str(key):
+                if self._key_by_letter.setdefault(letter, key) != key:
                     raise RerankError(f"The layout has {letter!r} on two keys. Keep one of them.")
         if not self._key_by_letter:
             raise RerankError('The layout has no letters. Give each key a line such as: 2 = "abc".')
         self._keys = "".join(sorted(set(self._key_by_letter.values())))
-        self.letters_by_key = {str(key): letters for key, letters in letters_by_key.items()}
 
     def key_for(self, letter: str) -> str | None:
         """The key of a folded letter."""
@@ -44,6 +48,14 @@ class Layout:
             raise RerankError('keys must be a string of digits, such as "4663".')
         if stray := keys.strip(self._keys):
             raise RerankError(f"{stray[0]!r} is not a letter key of this layout. Use only {self._keys}.")
+
+
+def _usual_width(text: str) -> str:
+    """`text` with plain letters for the full-width ones that an East Asian input method types."""
+    return "".join(
+        unicodedata.normalize("NFKC", each) if unicodedata.east_asian_width(each) == "F" else each
+        for each in text
+    )
 
 
 def open_layout(source: LayoutSource, language: Language) -> Layout:

@@ -8,6 +8,8 @@ from rerank.text.tokens import Tokeniser
 
 _SAMPLE_LINES = 2000
 _WRAP_WIDTHS = range(20, 161)
+_LONGEST_MEASURED = 500
+"""Longer text is not normalised, which is quadratic in a run of combining marks."""
 _RAGGED_EDGE = 0.7
 """Not every editor fills its lines: one this full, that goes on in lower case, is wrapped too."""
 
@@ -30,13 +32,17 @@ def unwrap(lines: Iterable[str], tokeniser: Tokeniser, wrapped: bool | None = No
                 paragraph.clear()
 
 
+def _columns(line: str) -> int:
+    return len(line if len(line) > _LONGEST_MEASURED else standard_form(line))
+
+
 class _Margin:
     """The column at which a text would have been wrapped, if it was."""
 
     def __init__(self, sample: list[str], tokeniser: Tokeniser) -> None:
         self._tokeniser = tokeniser
         # A line without a space could not be broken, and a stray long one should not set the margin.
-        widths = sorted(len(standard_form(line)) for line in sample if " " in line.lstrip())
+        widths = sorted(_columns(line) for line in sample if " " in line.lstrip())
         self._width = widths[len(widths) * 99 // 100] if widths else 0
 
     def explains(self, sample: list[str]) -> bool:
@@ -60,11 +66,11 @@ class _Margin:
         return not trails_off and not self._ends_sentence(line.rsplit(None, 1)[-1])
 
     def forced_break(self, line: str, following: str) -> bool:
-        ragged = len(standard_form(line)) > self._width * _RAGGED_EDGE and following.lstrip()[0].islower()
+        ragged = _columns(line) > self._width * _RAGGED_EDGE and following.lstrip()[0].islower()
         return ragged or self._is_full(line, following)
 
     def _is_full(self, line: str, following: str) -> bool:
-        return len(standard_form(f"{line} {following.split(None, 1)[0]}")) > self._width
+        return _columns(f"{line} {following.split(None, 1)[0]}") > self._width
 
     def _ends_sentence(self, run: str) -> bool:
-        return self._tokeniser.cached_run(run).ends_sentence
+        return self._tokeniser.cached_run(run[-_LONGEST_MEASURED:]).ends_sentence

@@ -12,10 +12,9 @@ from pathlib import Path
 import numpy as np
 
 from rerank.model.arrays import Array, load_arrays, save_arrays
+from rerank.text.documents import read_texts
 from rerank.text.language import Language, language_for, standard_form
-from rerank.text.reader import read_files
 from rerank.text.tokens import NUMBER, Run, Sentence, Token, Tokeniser
-from rerank.text.unwrap import unwrap
 from rerank.training.recipe import Source
 
 CHUNK_CHARACTERS = 4_000_000
@@ -67,8 +66,9 @@ def source_texts(
 ) -> Iterator[tuple[Role, str]]:
     """The source's text in pieces of about `CHUNK_CHARACTERS`, with held-out lines in pieces of their own."""
     tokeniser = Tokeniser(language)
-    files = (file for path in paths for file in read_files(path, source.encoding, language.code))
-    lines = (line for file in files for line in unwrap(file, tokeniser, source.wrapped))
+    lines = itertools.chain.from_iterable(
+        read_texts(path, source.encoding, language.code, tokeniser, source.wrapped) for path in paths
+    )
     pending: dict[Role, list[str]] = {role: [], Role.HELD_OUT: []}
     size = 0
     for index, line in enumerate(lines):

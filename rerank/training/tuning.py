@@ -13,7 +13,9 @@ from rerank.evaluation.recording import Column, Recording
 from rerank.model.arrays import Array
 from rerank.model.manifest import Manifest, MixName, Weights
 from rerank.progress import show_progress
-from rerank.text.reader import read_files
+from rerank.text.documents import open_document
+from rerank.text.formats.table import TREEBANK
+from rerank.text.reader import files_at, left_out_if_unread
 
 MOST_WORDS = 20_000
 """Of a dev text, spread evenly over it."""
@@ -27,11 +29,13 @@ _PULL_TO_GIVEN = 2.0
 
 def read_tuning_lines(paths: Iterable[Path], language: str) -> list[str]:
     """The files' lines; of a CoNLL-U file, the sentences as its comments give them."""
-    lines = []
+    lines: list[str] = []
     for path in paths:
-        for file in map(list, read_files(path, language=language)):
-            texts = [line.removeprefix(_TREEBANK_TEXT) for line in file if line.startswith(_TREEBANK_TEXT)]
-            lines += texts if texts and any(line.count("\t") == 9 for line in file) else file
+        for file in files_at(path):
+            with left_out_if_unread(file, path), open_document(file, None, language) as document:
+                raw = document.source.lines() if document.format is TREEBANK else ()
+                texts = [line.removeprefix(_TREEBANK_TEXT) for line in raw if line.startswith(_TREEBANK_TEXT)]
+                lines += texts or document.lines()
     return lines
 
 

@@ -4,6 +4,10 @@ import os
 import pytest
 
 import rerank
+from rerank.profile.importing import import_files
+from rerank.profile.senders import WhoseMessagesError
+from rerank.profile.summary import FileSummary
+from rerank.text.source import Upload
 
 
 @pytest.fixture
@@ -114,3 +118,68 @@ def test_erasing_asks_first_and_wipes_the_bytes(run, tmp_path):
 
 def test_a_mistyped_path_is_not_an_empty_profile(run):
     assert "no readable profile" in run("list").err
+
+
+CHAT = "31/01/2025, 19:05 - Åsa Ek: Ask Zorba\nsoon\n31/01/2025, 19:06 - Bo: Ask Quenby\n"
+
+
+def test_a_chat_needs_to_be_told_whose_messages_to_take(run, tmp_path):
+    (chat := tmp_path / "chat").write_text(CHAT, "utf-8")
+    for flags in ((), ("--me", "Cy"), ("--words",)):
+        assert "Åsa Ek (1), Bo (1)" in (error := run("import", chat, *flags).err) and "--me" in error
+    assert not (tmp_path / "me.db").exists()
+    assert run("import", chat, "--me", "åsa ek").out == (
+        f"{chat} (WhatsApp chat): 1 message, 3 words, 0 shortcuts. Left out 1 message from others.\n"
+        "Learned 3 distinct words.\n"
+    )
+    assert set(listed(run)["words"]) == {"ask", "Zorba", "soon"}
+
+
+def test_an_upload_gives_its_summary_or_its_senders_as_data(tiny):
+    profile = rerank.load(tiny).profile
+    mails = [
+        Upload(name, f"From: =?utf-8?q?{name}=C3=A9?= <{name}@example.org>\nTo: x\n\nHello".encode())
+        for name in "ab"
+    ]
+    with pytest.raises(WhoseMessagesError) as asked:
+        import_files(profile, mails)
+    assert asked.value.senders == {"aé <a@example.org>": 1, "bé <b@example.org>": 1}
+    assert import_files(profile, mails, me="B@example.org").files == [
+        FileSummary("a", "e-mail", left_out=1),
+        FileSummary("b", "e-mail", messages=1, words=1),
+    ]
+
+
+@pytest.mark.parametrize("flags", [(), ("--words",)])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# Gboard Dictionary version:2\n# Gboard Dictionary format:shortcut\tword\tlanguage_tag\tpos_tag\n"
+        "\tZorba\ten-GB\t\nTY\tthank you\ten-GB\t\n",
+        "Genväg;Fras\n;Zorba\nty;thank you\n",
+    ],
+)
+def test_shortcuts_are_imported_as_shortcuts(run, tmp_path, text, flags):
+    (tmp_path / "list").write_text(text, "utf-8")
+    assert "1 word, 1 shortcut." in run("import", tmp_path / "list", *flags).out
+    assert (listed(run)["words"], listed(run)["shortcuts"]) == ({"Zorba": 1}, {"ty": "thank you"})
+
+
+def test_a_board_gives_words_and_phrases(run, tmp_path):
+    board = {"format": "open-board-0.1", "buttons": [{"label": "Zorba", "vocalization": "Ring my brother"}]}
+    (tmp_path / "board").write_text(json.dumps(board))
+    run("import", tmp_path / "board")
+    assert "Zorba" in listed(run)["words"] and '"Ring my brother"' in run("export").out
+
+
+def test_an_export_is_normalised(run, tmp_path):
+    words = [["zoe\u0308", "Zoe\u0308", 1, 1, 1, 0], ["bo", "B\x1b[31mo\x07\x9b", 1, 1, 2, 0]]
+    (tmp_path / "a").write_text(json.dumps({"rerank_profile": 1, "words": words}))
+    run("import", tmp_path / "a")
+    run("forget", "Zoë")
+    assert listed(run)["words"] == {"Bo": 1}
+
+
+def test_control_characters_are_listed_as_escapes(run):
+    run("block", "a\x1b]0;b")
+    assert "\x1b" not in run("list").out

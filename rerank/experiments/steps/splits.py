@@ -17,10 +17,10 @@ from rerank.experiments.steps import fingerprints
 from rerank.experiments.steps.cache import Result, Step
 from rerank.model.arrays import Array
 from rerank.progress import show_progress
+from rerank.text.documents import read_texts
 from rerank.text.language import language_for
-from rerank.text.reader import read_files, read_lines
+from rerank.text.reader import read_lines
 from rerank.text.tokens import WORD, Tokeniser
-from rerank.text.unwrap import unwrap
 
 ROLES = ("train", "dev", "test")
 
@@ -82,9 +82,9 @@ class Split(Step):
         corpus = self.corpus
         tokeniser = Tokeniser(language_for(corpus.language))
         for name in corpus.paths()[key]:
-            for file in read_files(self.cache.locate(name), corpus.encoding, corpus.language):
-                lines = unwrap(file, tokeniser, corpus.wrapped)
-                yield from show_progress(filter(WORD.search, lines), f"Reading {self.name}")
+            path = self.cache.locate(name)
+            lines = read_texts(path, corpus.encoding, corpus.language, tokeniser, corpus.wrapped)
+            yield from show_progress(filter(WORD.search, lines), f"Reading {self.name}")
 
     def _dealt(self, shuffled: Array, fold: int) -> dict[str, Array]:
         """A fold, or a tenth, to test on; and of the rest a ninth, unless another share is given, for dev."""

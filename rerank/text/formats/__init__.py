@@ -1,0 +1,1 @@
+"""Small readers, one for each format of text or word list. table.py lists them."""
