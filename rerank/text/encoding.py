@@ -73,6 +73,8 @@ def _declared_page(declared: str | None) -> str | None:
 
 def _unmarked_utf16(head: bytes) -> str | None:
     """The byte order, if this is UTF-16. In any script, its spaces and line ends have a zero byte on one side."""
+    if head.count(0) == 1 and len(head) > 20:  # A stray null.
+        return None
     for encoding in ("utf-16-le", "utf-16-be"):
         text = head.decode(encoding, "ignore")
         if (text.count(" ") + text.count("\n")) * 100 > len(text) and not _CONTROLS.search(text):

@@ -102,6 +102,12 @@ def test_replies_and_signatures_are_left_out(body):
     assert lines(bytes(mail(body.format(*SAID)))) == SAID
 
 
+def test_padded_lines_and_a_stray_null_change_nothing():
+    long = " ".join(SAID * 3)
+    assert lines(bytes(mail(long, cte="quoted-printable")).replace(b"\n", b"  \n")) == [long]
+    assert lines("a few words, and then a\0 null and some more of them to end with")[0].startswith("a few")
+
+
 def test_a_mail_may_be_html_only():
     page = "<div>{}<br>{}</div><div class=gmail_quote><div>Bo:</div>x</div><blockquote>theirs</blockquote>"
     assert lines(bytes(mail(page.format(*SAID), "html", cte="base64"))) == SAID

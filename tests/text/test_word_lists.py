@@ -78,6 +78,8 @@ def test_a_package_of_boards(tmp_path):
         ("a\t3\tnoun\nb\t4\tverb", 1),
         ("a\t30\t1987\nb\t4\t1950", 1),
         ("ty,thank you\nnp,no problem", 1),
+        ("1\ta\t3\n#REF!\tb\t2\n3\tc\t1", 2),
+        ('a,3\n"b\nc",2\nd,1', 2),
         ("word,score\na,3", 1),
         ("word,count\na,1,200", 2),
         ("# Gboard Dictionary version:1\nstoma en-GB", 2),

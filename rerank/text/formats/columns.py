@@ -2,6 +2,7 @@
 
 import csv
 import itertools
+import re
 from collections.abc import Iterable, Iterator
 
 from rerank.errors import RerankError
@@ -11,13 +12,14 @@ from rerank.text.source import LINES_SAMPLED, Source
 
 LONGEST_ROW = 10_000
 
-_COMMENTS = ("#", "sep=", '"sep=', "```")
+_COMMENT = re.compile(r'#(?!N/A|[A-Z/0]+[!?][\t;,])|"?sep=|```')
+"""A spreadsheet's #REF! opens none."""
 _TOTALS = ("total", "grand total", "sum", "gesamt")
 
 
 def is_table(source: Source) -> bool:
     """Whether a file shows itself to be a list: by headings that its rows follow, or by a column of numbers."""
-    lines = [line for line in source.sample if not line.startswith(_COMMENTS)]
+    lines = [line for line in source.sample if not _COMMENT.match(line)]
     if not lines or max(map(len, lines)) > LONGEST_ROW:
         return False
     if not (heading := headings.find_heading(lines)):
@@ -54,7 +56,7 @@ def _uncommented(lines: Iterable[str], name: str) -> Iterator[str]:
         if len(line) > LONGEST_ROW:
             cause = f"over {LONGEST_ROW:,} characters, too long for a word list"
             raise cells.bad_row(name, number, cause, "Give a word on each line, or read it as text")
-        yield "" if line.startswith(_COMMENTS) else line
+        yield "" if _COMMENT.match(line) else line
 
 
 def _entries(lines: Iterator[str], name: str) -> Iterator[Entry]:

@@ -25,7 +25,7 @@ def read_gboard(source: Source) -> Iterator[Entry]:
             order = line.partition("format:")[2].split() or order
             continue
         row = dict(zip(order, map(str.strip, line.split("\t")), strict=False))
-        if row.get("word") and _LANGUAGE_TAG.fullmatch(row.get("language_tag", "")) and not _lost_a_tab(row):
+        if row.get("word") and _LANGUAGE_TAG.fullmatch(row.get("language_tag", "")) and not _is_shifted(row):
             yield Entry(row["word"], None, number, row.get("shortcut", ""))
         elif not line.startswith("#"):
             raise RerankError(
@@ -90,6 +90,6 @@ def _numbered(source: Source) -> Iterator[tuple[int, str]]:
     return ((number, line) for number, line in enumerate(source.lines(), 1) if line.strip(" \t\u00a0`"))
 
 
-def _lost_a_tab(row: dict[str, str]) -> bool:
-    """Whether an editor trimmed the tab that opens a row, so that its language stands in the word's place."""
-    return not row.get("language_tag") and bool(re.fullmatch(r"[a-z]{2}[-_][A-Z]{2}", row["word"]))
+def _is_shifted(row: dict[str, str]) -> bool:
+    """Whether the language stands in another column, as when an editor trims the tab that opens a row."""
+    return any(re.fullmatch(r"[a-z]{2}[-_][A-Z]{2}", row.get(column, "")) for column in ("shortcut", "word"))

@@ -75,6 +75,10 @@ def _mails(source: Source) -> Iterator[tuple[int, bytes]]:
                 yield first, pending.getvalue()
             pending, first = io.BytesIO(), number + 1
         elif pending.tell():
+            if (
+                line.rstrip().endswith(b"=") or line.isspace()
+            ):  # Padding would hide a soft break, or the body.
+                line = line.rstrip() + b"\n"
             pending.write(line[1:] if line.startswith(b">From ") and first > 1 else line)
             check_size(pending.tell(), source.name)
         elif line.strip():
@@ -111,6 +115,8 @@ def _body(part: email.message.Message) -> email.message.Message | None:
 
 
 def _decoded(part: email.message.Message, name: str, source: Source) -> str:
+    if transfer := str(part.get("content-transfer-encoding", "")).strip():
+        part.replace_header("content-transfer-encoding", transfer)  # `email` does not trim it.
     content, charset = part.get_payload(decode=True), part.get_content_charset() or ""
     assert isinstance(content, bytes)
     stated = charset if charset.startswith(("utf-16", "utf-7", "iso-2022")) else None

@@ -11,6 +11,7 @@ from rerank.text.formats.items import Entry
 _FIGURE = r"\d[\d,.\u00a0\u202f]*+"
 _SPACED = re.compile(rf"(?:{_FIGURE} ++)?[^\s;,]++(?: ++{_FIGURE})++|{_FIGURE} ++[^\s;,]++")
 _SPACED_CELLS = re.compile(rf"(?<!\S)({_FIGURE}|#\S+[!?]|#N/A)(?!\S)")
+_OPEN_QUOTE = re.compile(r'(?:^|[\t;,])"\w[^"\t]*+$')
 _REMEDY = "Mend it, or head the columns (word, count, name, shortcut)"
 
 
@@ -37,6 +38,7 @@ class Shape:
         for _, row in rows:
             for place, cell in self._beside(row)[1].items():
                 columns[place].append(cell)
+        self._has_columns = bool(columns)
         self._mark = cells.decimal_mark(itertools.chain(*columns.values()))
         self._count, self._explained = self._explain(columns)
 
@@ -44,6 +46,8 @@ class Shape:
         for number, line in lines:
             if not (row := self._cells(line.strip())):
                 continue
+            if self._has_columns and '"' in line and _OPEN_QUOTE.search(line) and line.count('"') % 2:
+                raise cells.bad_row(self._name, number, "a quoted cell goes on in the next line", _REMEDY)
             text, beside = self._beside(row)
             count = None
             for place, cell in beside.items():
@@ -52,7 +56,8 @@ class Shape:
                     count = value
                 elif not ((place in self._explained and value is not None) or cells.is_contact(cell)):
                     raise cells.bad_row(self._name, number, f"cannot tell what {cell[:40]!r} is", _REMEDY)
-            yield Entry(text, count, number)
+            if not (_is_figure(text) and (self._leading or cells.is_contact(text)) and "@" not in text):
+                yield Entry(text, count, number)
 
     def _cells(self, line: str) -> list[str]:
         """A row's filled cells. In a list of phrases, `;` and `,` divide only beside a number or nothing."""
@@ -87,18 +92,25 @@ class Shape:
 
 
 def has_columns(lines: Sequence[str]) -> bool:
-    """Whether nearly every line is a short entry beside numbers, as no prose is."""
-    divided = 0
-    for line in lines:
-        row = next((cells.split(line, each) for each in cells.SEPARATORS if each in line), [])
-        texts = [cell for cell in row if cell and not _is_figure(cell)]
-        is_entry = len(texts) == 1 and len(texts[0].split()) <= 3 and texts[0][-1].isalpha()
-        divided += is_entry and any(map(_is_figure, row)) and ", " not in line
+    """Whether most lines are a short entry beside numbers, as no prose is."""
+    lines = [line for line in lines if line.strip(" \t;,")]
+    divided = sum(map(_is_row, lines))
     spaced = [line.split() for line in lines if _SPACED.fullmatch(line.strip())]
     distinct = {word for row in spaced for word in row if word.isalpha()}
-    return (divided >= 2 and divided * 4 >= len(lines) * 3) or 3 <= len(spaced) == len(lines) <= len(
+    return (divided >= 2 and divided * 3 >= len(lines) * 2) or 3 <= len(spaced) == len(lines) <= len(
         distinct
     ) * 1.1
+
+
+def _is_row(line: str) -> bool:
+    row = next((cells.split(line, each) for each in cells.SEPARATORS if each in line), [])
+    texts = [cell for cell in row if cell and not _is_figure(cell)]
+    if not texts or any(len(text.split()) > 4 or text[-1] in ".!?" for text in texts):
+        return False
+    if any(map(cells.is_contact, row)):
+        return True
+    is_prose = ", " in line or "; " in line or ("\t" not in line and texts[-1][-1].isdigit())
+    return len(texts) == 1 and any(map(_is_figure, row)) and not is_prose
 
 
 def _is_figure(cell: str) -> bool:
