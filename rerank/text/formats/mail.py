@@ -5,39 +5,25 @@ import email.errors
 import email.header
 import email.message
 import email.utils
-import io
 import re
 from collections.abc import Iterator
 
 from rerank.errors import RerankError
 from rerank.text.controls import storable, visible_text
-from rerank.text.encoding import choose_encoding, evident_encoding
+from rerank.text.encoding import choose_encoding
 from rerank.text.formats.items import Message, Span
+from rerank.text.formats.mailboxes import split_mails
 from rerank.text.formats.pages import shown_text
 from rerank.text.formats.replies import own_text
 from rerank.text.language import language_for
-from rerank.text.limits import check_size, too_deep
-from rerank.text.source import Source, explained
+from rerank.text.limits import too_deep
+from rerank.text.source import Source
 
-_HEADER = re.compile(r"([A-Za-z][\w.-]*):")
-_USUAL_HEADERS = {"to", "subject", "date", "cc"}
-_MACHINE_HEADERS = {"received", "message-id", "mime-version", "content-type", "return-path"}
-_SEPARATOR = r"From \S+ +\w{3},? .*\d\d:\d\d.*"
-_SEPARATING_LINE = re.compile(rf"(?:\xef\xbb\xbf)?{_SEPARATOR}\s*$".encode())
 _SEARCHED_AHEAD = 5000
 
 
-def is_mailbox(source: Source) -> bool:
-    first, _, rest = source.opening.partition("\n")
-    return bool(re.match(_SEPARATOR, first)) and _opens_with_headers(rest)
-
-
-def is_mail(source: Source) -> bool:
-    return _opens_with_headers(source.opening)
-
-
 def read(source: Source) -> Iterator[Message]:
-    for first_line, content in _mails(source):
+    for first_line, content in split_mails(source):
         try:
             mail = email.message_from_bytes(content)
             part = _body(mail)
@@ -51,53 +37,6 @@ def read(source: Source) -> Iterator[Message]:
         if (text := own_text(visible_text(text))).strip():
             spans = list(_placed(text, content, part, first_line)) if source.verbatim else [Span(text)]
             yield Message(spans, _sender(mail))
-
-
-def _opens_with_headers(opening: str) -> bool:
-    """Whether the first paragraph is a mail's headers. A letter's `From: Anna` has no address, so it stays text."""
-    lines = [line for line in opening.partition("\n\n")[0].split("\n") if line[:1].strip()]
-    headers = [_HEADER.match(line) for line in lines[:-1]] + [
-        each for each in map(_HEADER.match, lines[-1:]) if each
-    ]
-    names = {header[1].lower() for header in headers if header}
-    addressed = any(line.lower().startswith("from:") and "@" in line for line in lines)
-    known = len(names & _MACHINE_HEADERS) + len(names & (_USUAL_HEADERS | {"from"}))
-    return all(headers) and known >= 2 and bool(addressed or names & _MACHINE_HEADERS)
-
-
-def _mails(source: Source) -> Iterator[tuple[int, bytes]]:
-    """Each mail's first line and bytes. `mailbox` is not used, since it needs a path, and splits at any `From `."""
-    pending = io.BytesIO()
-    first = 1
-    for number, line in enumerate(_byte_lines(source), 1):
-        if line.startswith((b"From ", b"\xef\xbb\xbfFrom ")) and _SEPARATING_LINE.match(line[:300]):
-            if pending.tell():
-                yield first, pending.getvalue()
-            pending, first = io.BytesIO(), number + 1
-        elif pending.tell():
-            if (
-                line.rstrip().endswith(b"=") or line.isspace()
-            ):  # Padding would hide a soft break, or the body.
-                line = line.rstrip() + b"\n"
-            pending.write(line[1:] if line.startswith(b">From ") and first > 1 else line)
-            check_size(pending.tell(), source.name)
-        elif line.strip():
-            pending.write(line.removeprefix(b"\xef\xbb\xbf").lstrip())
-            first = number
-    if pending.tell():
-        yield first, pending.getvalue()
-
-
-def _byte_lines(source: Source) -> Iterator[bytes]:
-    """The lines as bytes, since each part names its own charset. A file that was saved anew becomes UTF-8."""
-    if evident_encoding(source.start, source.name, source.encoding) != "utf-8" or b"\n" not in source.start:
-        yield from (f"{line}\n".encode() for line in source.lines())
-        return
-    for _ in source.blocks():
-        pass
-    with explained(source.name):
-        source.stream.seek(0)
-        yield from (line.rstrip(b"\r\n") + b"\n" for line in source.stream)
 
 
 def _body(part: email.message.Message) -> email.message.Message | None:

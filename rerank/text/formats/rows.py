@@ -26,7 +26,8 @@ class Shape:
         numbered = [(number, line.strip()) for number, line in enumerate(opening, 1) if line.strip()]
         lines = [line for _, line in numbered]
         # Among other entries, `Route 66` and `Yes, please` are phrases.
-        self._spaced = 2 * sum(bool(_SPACED.fullmatch(line)) for line in lines) > len(lines)
+        counted = sum(bool(_SPACED.fullmatch(line) or re.search(r"\t\d", line)) for line in lines)
+        self._spaced = 2 * counted > len(lines)
         self._dividing = [
             each
             for each in ";,"

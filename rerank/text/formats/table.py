@@ -12,6 +12,7 @@ from rerank.text.formats import (
     dictionaries,
     json_files,
     mail,
+    mailboxes,
     markdown,
     office,
     pages,
@@ -70,8 +71,8 @@ _ZIPPED = (
     ),
 )
 _TEXTUAL = (
-    Format("mailbox", mail.is_mailbox, mail.read, has_senders=True, wraps=True),
-    Format("e-mail", mail.is_mail, mail.read, has_senders=True, wraps=True),
+    Format("mailbox", mailboxes.is_mailbox, mail.read, has_senders=True, wraps=True),
+    Format("e-mail", mailboxes.is_mail, mail.read, has_senders=True, wraps=True),
     _CHAT,
     Format("subtitles", subtitles.matches, subtitles.read),
     Format("HTML", pages.matches, pages.read),
