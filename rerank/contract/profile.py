@@ -40,6 +40,9 @@ class ProfileView(Protocol):
     def words(self, since: int = 0) -> list[LearnedWord]:
         """The words last used after a time on the profile's clock: by default all, in order of key."""
 
+    def word(self, key: str) -> LearnedWord | None:
+        """One word, if it has been learned. Each call reads the file."""
+
     def contexts(self, tokens: Sequence[Token]) -> list[str]:
         """The contexts that a sentence's tokens so far end in, shortest first."""
 

@@ -57,6 +57,11 @@ class Promoter(Protocol):
         """The keys of a few words that are to stand right behind the best two, whatever their scores."""
 
 
+class Respeller(Protocol):
+    def respell(self, context: Context, word: str, /) -> str:
+        """A word that is about to be shown, with the capitals that it has here. A generator may have only this."""
+
+
 class Speller(Protocol):
     def accepts(self, word: str, sentence_start: bool, /) -> bool:
         """Whether a word is spelt right. A generator that has this serves `check` and `correct`."""

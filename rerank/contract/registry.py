@@ -18,7 +18,7 @@ NAME = re.compile(r"\w[\w-]*")
 COMPONENT_ROLES = ("scorer", "generator", "filter", "resource")
 
 ScorerFactory = Callable[..., protocols.Scorer | protocols.StatefulScorer[Any]]
-GeneratorFactory = Callable[..., protocols.Generator | protocols.StatefulGenerator[Any]]
+GeneratorFactory = Callable[..., protocols.Generator | protocols.StatefulGenerator[Any] | protocols.Respeller]
 FilterFactory = Callable[..., protocols.Filter | protocols.StatefulFilter[Any]]
 Factory = Callable[..., object]
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-_ATTACHES_TO_WORD_BEFORE = tuple(".,!?;:)]}…”।")
+from rerank.text.spacing import rest_of_word, space_after, space_before
 
 
 @dataclass(slots=True)
@@ -14,7 +14,7 @@ class Suggestion:
     """`next`, `completion` or `keypad`, or what a generator called it."""
     start: int
     end: int
-    """The word replaces `text[start:end]`."""
+    """The word replaces `text[start:end]`. That goes beyond the cursor if it stands inside a word."""
     parts: dict[str, float]
     """Each scorer's share; they sum to `score`."""
 
@@ -22,9 +22,15 @@ class Suggestion:
         """The text after this pick, and after `then` is typed. `text` may go on beyond the cursor.
 
         The pick adds a space, unless one follows already, or punctuation that belongs to the word.
+        Letters after the cursor are replaced too, if the word goes on with them.
         """
-        before, after = text[: self.start], then + text[self.end :]
-        if self.start == self.end and before.rstrip("\"'’").endswith(_ATTACHES_TO_WORD_BEFORE):
-            before += " "
-        spaced = after[:1].isspace() or after.startswith(_ATTACHES_TO_WORD_BEFORE)
-        return f"{before}{self.word}{'' if spaced else ' '}{after}"
+        end, insert = self.replacement(text, then)
+        return text[: self.start] + insert + text[end:]
+
+    def replacement(self, text: str, then: str = "") -> tuple[int, str]:
+        """Where the text that `apply` replaces ends, and what takes its place."""
+        before, typed, rest = text[: self.start], text[self.start : self.end], rest_of_word(text[self.end :])
+        goes_on = typed and self.word.casefold().startswith((typed + rest).casefold())
+        end = self.end + (len(rest) if goes_on else 0)
+        lead = "" if typed else space_before(before, self.word)
+        return end, lead + self.word + space_after(before + lead, self.word, then + text[end:]) + then

@@ -71,7 +71,8 @@ class Recording:
                         dict(candidates.proposals),
                     )
                 numbers = dict(zip(showable[::-1], range(len(showable), 0, -1), strict=True)) | {"": 0}
-                cased = ranker.present(context, candidates, showable.index(word.key))[0] == word.spelling
+                shown = ranker.presenter(context).present(candidates, showable.index(word.key))[0]
+                cased = shown == word.spelling
                 for name, value in zip(
                     _OF_LISTS, (number, pressed, numbers[word.key], cased, len(showable)), strict=True
                 ):

@@ -96,7 +96,7 @@ class Plan:
                 manifest.language,
                 settings.words or Words(),
                 settings.ngram or Ngrams(),
-                planner.files_named({"lists": (settings.words or Words()).lists}),
+                planner.files_named((settings.words or Words()).files()),
             )
         )
         scorers = {name: self._scorer(manifest.components[name]) for name in manifest.weights["keyboard"]}

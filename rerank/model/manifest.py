@@ -8,9 +8,10 @@ from typing import Annotated, Any, Literal
 from msgspec import Meta, Struct
 
 from rerank.errors import RerankError
+from rerank.text.language import TEXT_RULES
 
-FORMAT = 2
-"""The newest that can be read: it added compressed files and `<bad>`. A model without them is written as 1."""
+FORMAT = 3
+"""What is written, and the newest that can be read. 2 added compressed files and `<bad>`, and 3 `text_rules`."""
 DEFAULT_FILTERS = ("offensive",)
 DEFAULT_CANDIDATES = 30
 
@@ -37,6 +38,7 @@ class FileRecord(Struct):
 class Manifest(Struct, kw_only=True):
     rerank_format: int = 1
     language: str
+    text_rules: Annotated[int, Meta(ge=1, le=TEXT_RULES)] = 1
     components: dict[str, Component] = {}
     weights: dict[InputMode, dict[str, float]]
     filters: list[str] = []

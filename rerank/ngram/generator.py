@@ -3,6 +3,7 @@
 import functools
 import heapq
 from collections.abc import Sequence
+from operator import mul
 from pathlib import Path
 
 from rerank.contract.candidates import Candidates
@@ -11,9 +12,10 @@ from rerank.contract.host import Host, NgramModel
 from rerank.errors import DamagedFileError
 from rerank.filters.offensive import WordList
 from rerank.model.arrays import Array
+from rerank.ngram.punctuation import mark_share, with_marks
 from rerank.ngram.search import Chain
 from rerank.ngram.table import Table
-from rerank.text.tokens import Sentence, Token
+from rerank.text.tokens import LONGEST_WORD, Sentence, Token
 from rerank.text.vocabulary import BAD, START, UNKNOWN
 
 _CONSIDERED_BEFORE_A_WORD = 300
@@ -28,6 +30,7 @@ class Ngram(NgramModel):
     def __init__(self, host: Host) -> None:
         self._vocabulary = host.vocabulary
         self._matching_ids = host.matching_ids
+        self._punctuation_key = host.layout.punctuation_key
         self._bad = host.vocabulary.id_of(BAD)
         self._is_clean = WordList(host.language.code).is_clean if self._bad else None
         self._recent_chain = functools.lru_cache(256)(self._find_chain)
@@ -47,9 +50,14 @@ class Ngram(NgramModel):
             ids = heapq.nlargest(limit, ids, key=scores.__getitem__)
         else:
             ids = self.table.best(chain, ranges, limit)
-        return Candidates.from_ids(ids, self._vocabulary)
+        found = Candidates.from_ids(ids, self._vocabulary)
+        is_marked = context.keys[-1:] == self._punctuation_key and len(context.keys) <= LONGEST_WORD
+        return with_marks(self, context, found) if is_marked else found
 
     def score(self, context: Context, candidates: Candidates) -> list[float]:
+        if context.keys[-1:] == self._punctuation_key:
+            shares = (mark_share(self, self._vocabulary, context, key) for key in candidates.keys)
+            return list(map(mul, self.prior(context, candidates), shares))
         if context.following:
             return self.probabilities(context.tokens, candidates.ids, context.following)
         return self.prior(context, candidates)

@@ -44,7 +44,7 @@ class Assembly:
     def _start(self, name: str, method: str) -> Stage | None:
         try:
             plugin = methods_of(self.host.component(name))
-            if not getattr(plugin, method):
+            if not (getattr(plugin, method) or (method == "generate" and plugin.respell)):
                 raise PluginError(f"Plugin {name!r} has no {method} method. Give it one.")
             if plugin.advance and not plugin.start:
                 raise PluginError(f"Plugin {name!r} has advance but no start method. Give it one.")

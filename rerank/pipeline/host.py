@@ -36,7 +36,7 @@ class ModelHost(Host):
         profile: ProfileSource = None,
     ) -> None:
         self.folder, self.manifest, self.registry = folder, manifest, registry
-        self.language = language_for(manifest.language)
+        self.language = language_for(manifest.language, manifest.text_rules)
         self.vocabulary = Vocabulary.load(folder / VOCABULARY_FILE, self.language)
         self.tokeniser = Tokeniser(self.language)
         self.layout = open_layout(layout or manifest.layout or self.language.layout, self.language)

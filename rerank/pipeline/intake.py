@@ -19,6 +19,7 @@ class Methods(NamedTuple):
     start: Callable[[Sentence], object] | None = None
     advance: Callable[[object, Token], object] | None = None
     promote: Callable[[Context], Iterable[str]] | None = None
+    respell: Callable[[Context, str], object] | None = None
     accepts: Callable[[str, bool], object] | None = None
     probabilities_between: Callable[[Context, int, int], Array] | None = None
     train: Callable[[Corpus], object] | None = None

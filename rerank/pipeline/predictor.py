@@ -13,6 +13,8 @@ from rerank.pipeline.assembly import Assembly
 from rerank.pipeline.proofreader import Misspelling, Proofreader
 from rerank.pipeline.ranking import Ranker
 from rerank.pipeline.reading import ContextReader
+from rerank.text.spacing import rest_of_word
+from rerank.text.tokens import word_being_typed
 
 if TYPE_CHECKING:
     from rerank.pipeline.letters import NextLetters
@@ -46,7 +48,8 @@ class Predictor:
         """The `k` best words, best first, for the cursor at the end of `text`.
 
         `keys` are keypad digits pressed since. With `completions=False`, only words of just the length
-        typed are offered. `after` is the text beyond the cursor, which informs the choice and is kept.
+        typed are offered. `after` is the text beyond the cursor, which informs the choice. It is kept,
+        but for the rest of a word that the cursor stands in.
         With `repeats=False`, words are left out that such a call offered earlier in this word.
         """
         _require_text(text, after)
@@ -54,6 +57,8 @@ class Predictor:
         if keys is not None:
             self.layout.check(keys)
         self._catch_up()
+        rest = self._rest_of_word(text, after) if after else ""
+        after = after[len(rest) :]
         context = self._reader.read(text, keys or "", completions, after)
         ranker = self._rankers["keyboard" if keys is None else "keypad"]
         passed: set[str] = set()
@@ -61,7 +66,10 @@ class Predictor:
             for earlier in self._reader.earlier_in_word(text, keys or "", after):
                 offered = _suggest(ranker, earlier, k, passed)
                 passed.update(self.language.fold(suggestion.word) for suggestion in offered)
-        return _suggest(ranker, context, k, passed)
+        suggestions = _suggest(ranker, context, k, passed)
+        for suggestion in suggestions if rest else ():
+            suggestion.end += len(rest)
+        return suggestions
 
     def next_letters(self, text: str) -> dict[str, float]:
         """The probability of each lower-case letter coming next, likeliest first. A space ends the word."""
@@ -115,6 +123,18 @@ class Predictor:
         from rerank.pipeline.letters import NextLetters
 
         return NextLetters(self._host)
+
+    def _rest_of_word(self, text: str, after: str) -> str:
+        """The letters after the cursor, unless they are another word, as in `goo|morning`."""
+        typed, rest = word_being_typed(text), rest_of_word(after)
+        if not (typed and rest) or self._knows(typed + rest):
+            return typed and rest
+        is_name = rest[0].isupper() and not (typed + rest).isupper()
+        return "" if is_name or self._knows(rest) else rest
+
+    def _knows(self, word: str) -> bool:
+        key = self.language.fold(word)
+        return bool(self._host.vocabulary.id_of(key) or self.profile.word(key))
 
     def _assemble(self, learners: Weights) -> None:
         weights = self._host.manifest.weights

@@ -2,29 +2,29 @@
 
 import functools
 import itertools
-import re
 from collections.abc import Hashable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from math import exp
 from operator import and_
 from typing import NamedTuple
 
-from rerank.contract.candidates import Candidates
+from rerank.contract.candidates import Candidates, Proposal
 from rerank.contract.context import Context
 from rerank.contract.host import Host
 from rerank.contract.suggestion import Suggestion
 from rerank.filters.personal import overruled
 from rerank.pipeline.mix import Mix, add_to, loglinear
+from rerank.pipeline.presenting import Presenter
 from rerank.pipeline.stage import Stage
-from rerank.text.casing import as_typed
+from rerank.text.tokens import WORD
 
-_ADDRESS = re.compile(r"\S*(?:@|://|\w\.\w)")
-"""An e-mail or web address keeps its capitals as they are."""
 _NONE = Candidates()
 _JUST_BEHIND = 1e-9
 _SPARE = 1
 """Words proposed beyond those wanted, so that a filter seldom forces a second round."""
 _MOST_PROPOSED = 1 << 24
+_MOST_FORGIVEN = 5
+"""For each way of putting the keys right."""
 
 
 class Shortlist(NamedTuple):
@@ -50,7 +50,10 @@ class Ranker:
         reranks = len(self.stages) > 1 or self.mix is not loglinear or self.stages[0][1] <= 0
         limit = min(max(k + _SPARE, self.length * reranks), _MOST_PROPOSED)
         while True:
-            found = self.screened(context, self.propose(context, limit), passed)
+            candidates = self.propose(context, limit)
+            if context.keys and not candidates.words:
+                return self.screened(context, self._forgiving(context, limit), passed)
+            found = self.screened(context, candidates, passed)
             exhausted = len(found.showable) < limit or limit >= 16 * (k + self.length)
             if exhausted or len({*found.showable, ""}) > k:
                 return found
@@ -110,27 +113,15 @@ class Ranker:
         if not showable or not k:
             return []
         totals, parts = self.score(context, candidates)
-        suggestions = []
+        suggestions, present = [], self.presenter(context).present
         for at in itertools.islice(best_first(totals, showable), min(k, len(totals))):
-            word, kind, start = self.present(context, candidates, at)
+            word, kind, start = present(candidates, at)
             own_parts = {name: shares[at] for name, shares in parts.items()}
             suggestions.append(Suggestion(word, totals[at], kind, start, context.cursor, own_parts))
         return suggestions
 
-    def present(self, context: Context, candidates: Candidates, at: int) -> tuple[str, str, int]:
-        """A candidate's word with the capitals that it is shown in, its kind, and where it starts."""
-        typed = context.typed
-        kind = "keypad" if context.keys else "completion" if typed else "next"
-        if proposal := candidates.proposals.get(candidates.keys[at]):
-            kind = proposal.kind or kind
-            if proposal.replaces is not None:
-                typed = context.text[len(context.text) - proposal.replaces :]
-        word = candidates.words[at]
-        plain = not context.sentence_start and typed.isascii() and typed == context.prefix
-        if not (plain or (proposal and _ADDRESS.match(word))):
-            # A finished word keeps the capitals that it was given, even at the start of a sentence.
-            word = as_typed(word, typed, context.sentence_start and not context.finished, self.host.language)
-        return word, kind, context.cursor - len(typed)
+    def presenter(self, context: Context) -> Presenter:
+        return Presenter(self.host, self._respellers, context)
 
     def is_filtered_word(self, context: Context) -> bool:
         """Whether a filter would hide just what was typed. Someone who types that means it: it is no typo."""
@@ -138,6 +129,22 @@ class Ranker:
             return False
         typed = Candidates((context.typed,), (context.prefix,), (self.host.vocabulary.id_of(context.prefix),))
         return not self._passes_filters(context, typed)[0]
+
+    @functools.cached_property
+    def _respellers(self) -> list[Stage]:
+        return [stage for stage, weight in self.stages if weight and stage.plugin.respell]
+
+    def _forgiving(self, context: Context, limit: int) -> Candidates:
+        """What is proposed for the keys with any one put right, as corrections."""
+        if not context.completions and self.propose(context._replace(completions=True), 1).words:
+            return _NONE  # The word is only unfinished.
+        words: list[str] = []
+        for keys in self.host.layout.one_key_off(context.keys):
+            mended = context._replace(keys=keys)
+            if any(start < end for start, end in self.host.matching_ids(mended)):
+                words += self.propose(mended, min(limit, _MOST_FORGIVEN)).words
+        plain = (Proposal(word, "correction") for word in words if WORD.fullmatch(word))
+        return _NONE.extended(plain, self.host.vocabulary)
 
     def _passes_filters(self, context: Context, candidates: Candidates) -> list[bool]:
         allowed = None

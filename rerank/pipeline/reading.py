@@ -3,6 +3,7 @@
 import functools
 
 from rerank.contract.context import Context
+from rerank.text.spacing import in_address
 from rerank.text.tokens import LONGEST_WORD, WORD, Sentence, Token, Tokeniser, word_being_typed
 
 _TAIL = 1000
@@ -15,6 +16,7 @@ class ContextReader:
 
     def __init__(self, tokeniser: Tokeniser) -> None:
         self._run = tokeniser.cached_run
+        self._lines = tokeniser.lines
         self._fold = tokeniser.language.fold
         self._finished = functools.lru_cache(256)(self._read_finished)
 
@@ -23,7 +25,7 @@ class ContextReader:
         typed = word_being_typed(text)
         start = max(0, cursor - len(typed) - _TAIL) // _TAIL_STEP * _TAIL_STEP
         tail = text[start:]
-        finished = self._finished(tail[: len(tail) - len(typed)], bool(typed))
+        finished = self._finished(tail[: len(tail) - len(typed)], bool(typed) or in_address(tail))
         following = WORD.match(after[: 2 * LONGEST_WORD].lstrip(" ")) if after else None
         next_word = self._fold(following[0]) if following else ""
         return Context(*finished, self._fold(typed), typed, keys, completions, next_word, tail, cursor)
@@ -48,7 +50,7 @@ class ContextReader:
     def _read_finished(self, text: str, word_begun: bool) -> tuple[Sentence, Sentence, bool]:
         """This sentence's tokens, the last one's, and whether a sentence starts. Reads back from the end."""
         # A stand-in for the word being typed: `example.c` has no sentence end, though `example.` has.
-        lines = (text + ("x" if word_begun else " ")).splitlines()
+        lines = self._lines(text + ("x" if word_begun else " "))
         sentences: list[list[Token]] = [[]]
         for line in reversed(lines):
             for tokens, ends_sentence in map(self._run, reversed(line.split())):

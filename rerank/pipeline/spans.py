@@ -59,7 +59,7 @@ def misspelt_spans(
 
 def _words(text: str, tokeniser: Tokeniser) -> Iterator[Span]:
     sentence_start = True
-    for run in _RUN.finditer(text):
+    for run in _RUN.finditer(tokeniser.broken(text)):
         if run.lastgroup:
             sentence_start = True
             continue

@@ -67,6 +67,18 @@ class Stage:
             self._faults.report(self.name, error)
         return None
 
+    def respell(self, context: Context, word: str) -> str:
+        try:
+            spelling = self.plugin.respell(context, word) if self.plugin.respell else word
+            if spelling is word:
+                return word
+            if not isinstance(spelling, str) or spelling.lower() != word.lower():
+                raise BrokenContractError("changed more than a word's capitals")
+            return spelling
+        except Exception as error:
+            self._faults.report(self.name, error)
+        return word
+
     def accepts(self, word: str, sentence_start: bool) -> bool:
         try:
             return not self.plugin.accepts or bool(self.plugin.accepts(word, sentence_start))

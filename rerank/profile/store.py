@@ -141,6 +141,10 @@ class Profile(ProfileView):
         query = ("SELECT * FROM words WHERE last > ?", [since]) if since else ("SELECT * FROM words", [])
         return list(map(LearnedWord._make, self._opened.read(*query)))
 
+    def word(self, key: str) -> LearnedWord | None:
+        rows = self._opened.read("SELECT * FROM words WHERE key = ?", [key]) if self._opened else []
+        return LearnedWord._make(rows[0]) if rows else None
+
     def contexts(self, tokens: Sequence[Token]) -> list[str]:
         keys = [SENTENCE_START, *(token.key for token in tokens[-CONTEXT_TOKENS:])][-CONTEXT_TOKENS:]
         return [" ".join(keys[-size:]) for size in range(1, len(keys) + 1)]

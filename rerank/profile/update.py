@@ -7,7 +7,7 @@ import regex
 from rerank.contract.profile import LearnedWord
 from rerank.profile.keys import CONTEXT_TOKENS, SENTENCE_START, phrase_key
 from rerank.text.language import standard_form
-from rerank.text.tokens import LONGEST_WORD, NUMBER, Token, Tokeniser
+from rerank.text.tokens import EMOJI, LONGEST_WORD, NUMBER, Token, Tokeniser
 from rerank.text.vocabulary import Vocabulary
 
 _PHRASE_TOKENS = range(2, 17)
@@ -17,7 +17,6 @@ _CODE = regex.compile(
     rf"\p{{P}}*([\w.+-]+@[\w-]+(?:\.[\w-]+)+|(?=.*\p{{N}})(?=.*\p{{L}}){_ALPHANUMERIC}+)\p{{P}}*"
 )
 """An e-mail address, or letters mixed with digits: several tokens, which are only of use together."""
-_EMOJI = regex.compile(r"[\p{Extended_Pictographic}\p{Regional_Indicator}]")
 _CLOSING_MARKS = regex.compile(r"(?r)[\s.,;:!?…।॥。！？؟]+$")
 _UNSTORABLE = regex.compile(r"[\p{Cc}\p{Cs}]")
 
@@ -64,7 +63,7 @@ class ProfileUpdate:
         return tokens
 
     def _sentences(self, text: str) -> Iterator[list[str]]:
-        for line in text.splitlines():
+        for line in self.tokeniser.lines(text):
             runs = []
             for run in line.split():
                 runs.append(run)
@@ -84,7 +83,7 @@ class ProfileUpdate:
             if refused or len(token.text) > LONGEST_WORD:
                 before, opening, whole = [], False, False
                 continue
-            if token.is_word or token.key == NUMBER or _EMOJI.match(token.text):
+            if token.is_word or token.key == NUMBER or EMOJI.match(token.text):
                 self.clock += 1
                 key = token.key if token.is_word else self._language.fold(token.text)
                 spelling, votes = self._spelling(token, opening, shouted)

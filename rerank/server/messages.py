@@ -30,6 +30,7 @@ class SuggestRequest(Request):
     after: Annotated[str, Meta(description="The text after the cursor.")] = ""
     repeats: Annotated[bool, Meta(description="Offer words again that this word has passed over.")] = True
     units: Units = "codepoints"
+    closers: Annotated[bool, Meta(description="Also say which keys close up to a picked word.")] = False
 
 
 class CorrectRequest(Request):
@@ -84,8 +85,12 @@ class Suggestion(Struct):
     insert: Annotated[str, Meta(description="The word with the spaces that a pick adds, if any.")]
 
 
-class Suggestions(Struct):
+class Suggestions(Struct, omit_defaults=True):
     suggestions: list[Suggestion]
+    closers: Annotated[
+        dict[str, str],
+        Meta(description="If one of these keys comes next, this replaces the pick's last space."),
+    ] = {}
 
 
 class Misspelling(Struct):
@@ -93,6 +98,10 @@ class Misspelling(Struct):
     start: int
     end: int
     suggestions: list[Suggestion]
+    closers: Annotated[
+        dict[str, str],
+        Meta(description="If one of these keys comes next, this replaces the pick's last space."),
+    ] = {}
 
 
 class Misspellings(Struct):

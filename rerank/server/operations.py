@@ -14,6 +14,7 @@ from rerank.errors import RerankError, unknown_name
 from rerank.pipeline.faults import describe
 from rerank.pipeline.predictor import Predictor
 from rerank.server import messages
+from rerank.text.spacing import closers
 
 LARGEST_REQUEST = 1 << 20
 TOO_LARGE = f"The request is over {LARGEST_REQUEST:,} bytes. Send less text at a time."
@@ -33,19 +34,19 @@ def suggest(predictor: Predictor, request: messages.SuggestRequest) -> messages.
     whole, cursor = text + after, _length(text, request.units)
     answers = []
     for suggestion in found:
-        picked = suggestion.apply(whole)
+        end, insert = suggestion.replacement(whole)
         answers.append(
             messages.Suggestion(
                 suggestion.word,
                 suggestion.score,
                 suggestion.kind,
                 start=cursor - _length(text[suggestion.start :], request.units),
-                end=cursor,
+                end=cursor + _length(whole[len(text) : end], request.units),
                 parts=suggestion.parts,
-                insert=picked[suggestion.start : len(picked) - len(after)],
+                insert=insert,
             )
         )
-    return messages.Suggestions(answers)
+    return messages.Suggestions(answers, closers(text) if request.closers else {})
 
 
 def correct(predictor: Predictor, request: messages.CorrectRequest) -> messages.Suggestions:

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 
 from rerank.text.language import APOSTROPHES, Language, standard_form
+from rerank.text.tokens import Sentence
+from rerank.text.vocabulary import Vocabulary
 
 _LOWER_CASE_FAVOUR = 2.0
 """Titles and names inflate a word's capitalised count, and a stray capital costs more keys to mend."""
@@ -17,6 +19,19 @@ def as_typed(word: str, typed: str, sentence_start: bool, language: Language) ->
     if not typed.isascii():
         word = word.replace("'", next((mark for mark in typed if mark in APOSTROPHES), "'"))
     return word
+
+
+def is_shouted(tokens: Sentence, vocabulary: Vocabulary, may_be_one_word: bool) -> bool:
+    """Whether a sentence ends in two words in capitals, or is just one. Acronyms and lone letters tell nothing."""
+    shouted = 0
+    for text, key, is_word in reversed(tokens):
+        if is_word and not text.isupper():
+            return False
+        if is_word and len(text) > 1 and (known := vocabulary.id_of(key)):
+            shouted += not vocabulary.spellings[known].isupper()
+        if shouted > 1:
+            return True
+    return bool(shouted) and may_be_one_word
 
 
 def usual_spelling(
@@ -34,6 +49,8 @@ def usual_spelling(
 def _with_typed_capitals(word: str, typed: str, language: Language) -> str:
     if typed.isupper() and sum(map(str.isupper, typed)) > 1:
         return language.upper(word)
+    if word[:1].islower() and _has_inner_capital(word) and not any(map(str.isupper, typed[1:])):
+        return word  # The capital of Ipa is the sentence's, or the person's guess.
     capitals = (letter.isupper() for letter in typed if letter != "'")
     return "".join(language.upper(c) if c != "'" and next(capitals, False) else c for c in word)
 

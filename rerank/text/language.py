@@ -9,6 +9,8 @@ from pathlib import Path
 
 from rerank.errors import RerankError
 
+TEXT_RULES = 2
+"""The version that new models are trained under. A stored model keeps its own."""
 APOSTROPHES = "'’‘ʼ´"
 
 _ANY_APOSTROPHE = re.compile(f"[{APOSTROPHES[1:]}]")
@@ -26,6 +28,8 @@ class Language:
     optional_accents: str = ""
     dotless_i: bool = False
     layout: str = "en"
+    lettered: frozenset[str] = frozenset()
+    text_rules: int = 1
 
     def fold(self, text: str) -> str:
         """The form in which words are compared: lower case, NFC, and one kind of apostrophe."""
@@ -55,17 +59,16 @@ def bare_letter(letter: str) -> str:
 
 
 @functools.cache
-def language_for(code: str) -> Language:
+def language_for(code: str, text_rules: int = TEXT_RULES) -> Language:
     """The rules for an ISO 639 code such as `sv` or `en-GB`; neutral ones where we have none."""
     tag = _LANGUAGE_TAG.fullmatch(code)
     if not tag:
         raise RerankError(f"{code!r} is not a language code. Use one such as en, sv or pt-BR.")
     base = tag[1].lower()
     rules = tomllib.loads(Path(__file__).with_name("languages.toml").read_text("utf-8")).get(base, {})
-    return Language(
-        base,
-        tuple(rules.pop("code_pages", ())),
-        frozenset(rules.pop("abbreviations", "").split()),
-        frozenset(rules.pop("always_capital", "").split()),
-        **rules,
-    )
+    changes = rules.pop("since", {})
+    for version in range(2, text_rules + 1):
+        rules |= changes.get(str(version), {})
+    for name in ("abbreviations", "always_capital", "lettered"):
+        rules[name] = frozenset(rules.get(name, "").split())
+    return Language(base, tuple(rules.pop("code_pages", ())), **rules, text_rules=text_rules)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from rerank.errors import RerankError, unknown_name
 from rerank.text.language import Language, bare_letter
+from rerank.text.tokens import LONGEST_WORD
 
 LayoutSource = str | os.PathLike[str] | Mapping[str, str]
 
@@ -33,6 +34,8 @@ class Layout:
         if not self._key_by_letter:
             raise RerankError('The layout has no letters. Give each key a line such as: 2 = "abc".')
         self._keys = "".join(sorted(set(self._key_by_letter.values())))
+        self.punctuation_key = next((key for key, on_it in self.letters_by_key.items() if on_it == "'"), None)
+        """The key that has only the apostrophe, if any. After a word it gives other marks too."""
 
     def key_for(self, letter: str) -> str | None:
         """The key of a folded letter."""
@@ -42,6 +45,14 @@ class Layout:
         """The presses that spell a folded word, or None if a letter has no key. An apostrophe needs none."""
         keys = [self.key_for(letter) or ("" if letter == "'" else "?") for letter in word]
         return None if "?" in keys else "".join(keys)
+
+    def one_key_off(self, keys: str) -> list[str]:
+        """The presses with any one changed, or with one that repeats left out. Two say too little for that."""
+        if not 2 < len(keys) <= LONGEST_WORD:
+            return []
+        changed = [keys[:at] + key + keys[at + 1 :] for at in range(len(keys)) for key in self._keys]
+        undoubled = [keys[:at] + keys[at + 1 :] for at in range(1, len(keys)) if keys[at] == keys[at - 1]]
+        return [each for each in dict.fromkeys(undoubled + changed) if each != keys]
 
     def check(self, keys: str) -> None:
         if not isinstance(keys, str):

@@ -2,6 +2,7 @@
 
 A typist's text has no right-hand side yet, so nothing here looks ahead past white space: each *run*
 between spaces is read alone, and decides alone whether it ends a sentence. That also makes runs cacheable.
+The few stops that only the word before can decide are made line ends first.
 """
 
 import functools
@@ -32,6 +33,8 @@ _TOKEN = regex.compile(
 )
 _STRAIGHTENED = str.maketrans(dict.fromkeys("“”„«»", '"') | dict.fromkeys(APOSTROPHES + "‚", "'"))
 _SENTENCE_ENDS = frozenset(".!?।॥。！？؟")
+_CAPITALS_AND_STOP = regex.compile(r"(?<=(?<!\S)(\p{L}{1,20}) )(\p{Lu}{1,8})\. ")
+EMOJI = regex.compile(r"[\p{Extended_Pictographic}\p{Regional_Indicator}]")
 _CLOSERS = frozenset("\"')]}*_")
 
 
@@ -58,6 +61,14 @@ class Tokeniser:
         self.language = language
         self.cached_run = functools.lru_cache(maxsize=1 << 13)(self.run)
 
+    def broken(self, text: str) -> str:
+        """`text` with a line end for the space after a sentence that ends in a letter or acronym: `I have MS. `"""
+        rule_applies = self.language.text_rules > 1 and ". " in text
+        return _CAPITALS_AND_STOP.sub(self._broken, text) if rule_applies else text
+
+    def lines(self, text: str) -> list[str]:
+        return self.broken(text).splitlines()
+
     def run(self, text: str) -> Run:
         """Read text that has no white space. Control characters and lone surrogates are passed over."""
         if text.isalpha() and text.isascii():
@@ -71,7 +82,7 @@ class Tokeniser:
 
     def sentences(self, text: str) -> Iterator[Sentence]:
         """The sentences of `text`. The end of a line ends one too."""
-        for line in text.splitlines():
+        for line in self.lines(text):
             sentence: list[Token] = []
             for tokens, ends_sentence in map(self.cached_run, line.split()):
                 sentence += tokens
@@ -80,6 +91,12 @@ class Tokeniser:
                     sentence = []
             if sentence:
                 yield tuple(sentence)
+
+    def _broken(self, match: regex.Match[str]) -> str:
+        """Among capitals `MS.` is still a title. `J.` is an initial, unless the word before takes a letter."""
+        before, capitals = self.language.fold(match[1]), match[2]
+        ends = before in self.language.lettered if len(capitals) == 1 else not match[1].isupper()
+        return match[0][:-1] + "\n" if ends else match[0]
 
     def _key(self, match: regex.Match[str]) -> str:
         match match.lastgroup:
@@ -98,16 +115,21 @@ class Tokeniser:
 
     def _ends_sentence(self, tokens: Sentence) -> bool:
         end = len(tokens)
-        while end and tokens[end - 1].key in _CLOSERS:
+        while end and self._closes(tokens[end - 1].key):
             end -= 1
         if not end or tokens[end - 1].key not in _SENTENCE_ENDS:
             return False
         return tokens[end - 1].key != "." or not self._is_abbreviation(tokens[: end - 1])
 
+    def _closes(self, key: str) -> bool:
+        return key in _CLOSERS or (self.language.text_rules > 1 and bool(EMOJI.match(key)))
+
     def _is_abbreviation(self, before_stop: Sentence) -> bool:
         if not before_stop or not before_stop[-1].is_word:
             return False
         text, key, _ = before_stop[-1]
+        if self.language.text_rules > 1 and before_stop[-2:][0].key == NUMBER_BEFORE_LETTERS:
+            return False  # 21st. is no saint.
         after_stop = len(before_stop) > 2 and before_stop[-2].key == "." and before_stop[-3].is_word
         if after_stop:  # e.g., U.S. and t.ex., but not example.org.
             return len(key) <= 2 and len(before_stop[-3].key) <= 2

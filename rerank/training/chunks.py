@@ -86,7 +86,7 @@ def encode(language: Language, task: tuple[Chunk, str]) -> Tally:
     """Tokenise a text into its chunk's file."""
     chunk, text = task
     numbering = _Numbering(_remembering_reader(language.code))
-    lines = ["", *text.replace(_LINE_END, "\1").splitlines(), ""]
+    lines = ["", *Tokeniser(language).lines(text.replace(_LINE_END, "\1")), ""]
     numbered_runs = map(numbering.__getitem__, f" {_LINE_END} ".join(lines).split())
     numbers = np.frombuffer(b"".join(numbered_runs), np.intc)
     numbers = numbers[np.append(True, (numbers[1:] != BOUNDARY) | (numbers[:-1] != BOUNDARY))]

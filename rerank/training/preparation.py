@@ -19,6 +19,7 @@ from rerank.training.ngrams.shards import DEV
 from rerank.training.passage import ChunkPassage
 from rerank.training.recipe import Locator, Recipe
 from rerank.training.size import affordable_vocabulary
+from rerank.training.vetting import Vetting
 from rerank.training.word_choice import choose_vocabulary, kept_shares, tag_bad_words
 from rerank.training.word_counts import WordCounts
 from rerank.training.workers import Workers, on_cluster
@@ -46,6 +47,7 @@ def prepare(
     """Tokenise the text, and choose the words. With `withhold`, held-out lines are never trained on."""
     language = language_for(recipe.language)
     listed = ListedWords(map(locate, recipe.words.lists), language, recipe.words.encoding)
+    vetting = Vetting(recipe.words, locate, language)
     dev_lines: list[str] = []
     texts, workers = _choose_workers(_texts(recipe, language, locate, scratch, dev_lines, withhold), jobs)
     tallies = workers.map(functools.partial(encode, language), texts, "Reading text")
@@ -54,7 +56,7 @@ def prepare(
     given = np.array([source.weight for source in recipe.sources.values() if source.weight])
     weights = given / given.sum() if len(given) else word_counts.source_weights()
     vocabulary = affordable_vocabulary(
-        recipe, lambda rules: choose_vocabulary(word_counts, rules, weights, language)
+        recipe, lambda rules: choose_vocabulary(word_counts, rules, weights, vetting, language)
     )
     if recipe.ngram.tag_bad:
         vocabulary, word_ids = tag_bad_words(vocabulary, word_counts.keys)

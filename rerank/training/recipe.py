@@ -26,6 +26,7 @@ class Source(Struct, forbid_unknown_fields=True, omit_defaults=True):
     hold_out: Annotated[float, Meta(ge=0, le=0.5)] = 0.0
     max_skew: Annotated[float, Meta(ge=1)] | None = None
     unedited: bool = False
+    jargon: bool = False
     encoding: str | None = None
     wrapped: bool | None = None
 
@@ -36,9 +37,15 @@ class Words(Struct, forbid_unknown_fields=True, omit_defaults=True):
     min_sources: Annotated[int, Meta(ge=1)] = 1
     lists: list[str] = []
     encoding: str | None = None
+    dictionaries: list[str] = []
     keep: list[str] = []
+    keep_lists: list[str] = []
     drop: list[str] = []
     corrections: dict[str, str] = {}
+
+    def files(self) -> dict[str, list[str]]:
+        """The keys that name files."""
+        return {"lists": self.lists, "dictionaries": self.dictionaries, "keep_lists": self.keep_lists}
 
 
 class Ngrams(Struct, forbid_unknown_fields=True, omit_defaults=True):

@@ -22,6 +22,8 @@ class EarlierModel:
         for key in _SHAPE_THE_NGRAM:
             if earlier.recipe.get(key) != wanted.recipe.get(key):
                 raise RerankError(f"{folder} was trained with other settings for {key!r}. {_REMEDY}")
+        if earlier.text_rules != wanted.text_rules:
+            raise RerankError(f"{folder} was trained under earlier text rules. {_REMEDY}")
         scorers = earlier.weights["keyboard"].keys()
         same = {name for name, part in earlier.components.items() if wanted.components.get(name) == part}
         # Which scorer leans on which resource is not on record, so a changed resource spoils them all.

@@ -11,7 +11,7 @@ from rerank.errors import CannotTrainError, RerankError, RerankWarning
 from rerank.evaluation.recording import Recording
 from rerank.evaluation.typist import DEFAULT_K, Typist, evenly_spaced
 from rerank.model.folder import NGRAM_FILE, VOCABULARY_FILE, writing_model
-from rerank.model.manifest import Component, Manifest, parse_scorers
+from rerank.model.manifest import FORMAT, Component, Manifest, parse_scorers
 from rerank.ngram.table import Table
 from rerank.pipeline.assembly import Assembly
 from rerank.pipeline.discovery import discover
@@ -96,7 +96,8 @@ def _manifest(recipe: Recipe, locate: Locator, registry: Registry) -> Manifest:
         layout = open_layout(locate(layout), language).letters_by_key
     open_layout(layout or language.layout, language)
     return Manifest(
-        rerank_format=2 if recipe.ngram.compress or recipe.ngram.tag_bad else 1,
+        rerank_format=FORMAT,
+        text_rules=language.text_rules,
         language=recipe.language,
         components=components,
         weights={"keyboard": weights, "keypad": dict(weights)},

@@ -10,6 +10,7 @@ from rerank.text.language import Language
 from rerank.text.tokens import LONGEST_WORD
 from rerank.text.vocabulary import BAD, RESERVED, Vocabulary
 from rerank.training.recipe import Recipe
+from rerank.training.vetting import Vetting
 from rerank.training.word_counts import WordCounts
 
 _CHANCE_RATE = 2e-6
@@ -17,15 +18,23 @@ _CHANCE_RATE = 2e-6
 
 
 def choose_vocabulary(
-    word_counts: WordCounts, recipe: Recipe, weights: Array, language: Language
+    word_counts: WordCounts, recipe: Recipe, weights: Array, vetting: Vetting, language: Language
 ) -> Vocabulary:
     """The likeliest tokens under the sources' `weights` and the word lists, of those that the recipe lets in."""
-    rules = recipe.words
-    edited = np.array([not source.unedited for source in recipe.sources.values()])
-    edited |= not edited.any()
-    listed = np.array([word_counts.listed.shares.get(key, 0.0) for key in word_counts.keys])
+    rules, keys = recipe.words, word_counts.keys
+    general = np.array([not source.jargon for source in recipe.sources.values()])
+    general |= not general.any()
+    edited = general & [not source.unedited for source in recipe.sources.values()]
+    edited = edited if edited.any() else general
+    in_edited, in_any = (
+        np.count_nonzero(each, axis=0) for each in (word_counts.counts[edited], word_counts.counts)
+    )
+    listed = listed = np.array([word_counts.listed.shares.get(key, 0.0) for key in keys])
     eligible = word_counts.counts[edited].sum(axis=0) >= rules.min_count
-    eligible &= np.count_nonzero(word_counts.counts, axis=0) >= rules.min_sources
+    eligible |= (word_counts.counts[general].sum(axis=0) >= rules.min_count) & list(
+        map(vetting.may_pass, keys, in_any)
+    )
+    eligible &= in_any >= rules.min_sources
     eligible |= listed > 0
     eligible &= np.array([len(key) <= LONGEST_WORD and key not in RESERVED for key in word_counts.keys])
     eligible[
@@ -35,13 +44,19 @@ def choose_vocabulary(
     sizes = word_counts.counts.sum(axis=1)
     say = weights + sizes / sizes.sum()
     likelihood = say @ (word_counts.rates() * kept_shares(word_counts, recipe)) + listed
-    ranked = sorted(np.flatnonzero(eligible).tolist(), key=lambda at: (-likelihood[at], word_counts.keys[at]))
-    kept = {language.fold(word): word for word in rules.keep}
-    chosen = [at for at in ranked[: rules.limit] if word_counts.keys[at] not in kept]
-    symbols = [word_counts.keys[at] for at in chosen if not word_counts.is_word[at]]
+    ranked = sorted(np.flatnonzero(eligible).tolist(), key=lambda at: (-likelihood[at], keys[at]))
     votes = np.where(edited, 1.0, 0.1) / np.sqrt(sizes)
-    words = word_counts.spellings([word_counts.keys[at] for at in chosen if word_counts.is_word[at]], votes)
-    return Vocabulary.of([*symbols, *words, *kept.values()], language)
+    spelt = dict(zip(ranked, word_counts.spellings([keys[at] for at in ranked], votes), strict=True))
+    chosen = [
+        at
+        for at in ranked
+        if listed[at]
+        or not word_counts.is_word[at]
+        or vetting.passes(keys[at], spelt[at], in_edited[at], in_any[at])
+    ][: rules.limit]
+    symbols = [keys[at] for at in chosen if not word_counts.is_word[at]]
+    words = vetting.with_kept(spelt[at] for at in chosen if word_counts.is_word[at])
+    return Vocabulary.of([*symbols, *words], language)
 
 
 def kept_shares(word_counts: WordCounts, recipe: Recipe) -> Array:

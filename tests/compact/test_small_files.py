@@ -1,5 +1,4 @@
 import gzip
-import json
 import shutil
 
 import numpy as np
@@ -39,24 +38,13 @@ def test_any_column_survives_deflation(cells, width):
     assert [column.tolist() for column in inflate(deflate(arrays, widths), widths).values()] == [cells, cells]
 
 
-def test_compression_changes_nothing_but_the_format(compressed, tiny, cli):
+def test_compression_changes_nothing_but_the_size(compressed, tiny, cli):
     assert (
         gzip.decompress((compressed / "vocabulary.txt.gz").read_bytes())
         == (tiny / "vocabulary.txt").read_bytes()
     )
     assert cli("export", compressed).out == cli("export", tiny).out != ""
     assert rerank.load(compressed).suggest("I would ", 50) == rerank.load(tiny).suggest("I would ", 50)
-    formats = [
-        json.loads((folder / "manifest.json").read_text())["rerank_format"] for folder in (tiny, compressed)
-    ]
-    assert formats == [1, 2]
-
-
-def test_a_reader_of_format_1_asks_for_an_upgrade(compressed, tiny, monkeypatch):
-    monkeypatch.setattr("rerank.model.folder.FORMAT", 1)
-    assert rerank.load(tiny).suggest("I would ")[0].word == "like"
-    with pytest.raises(rerank.RerankError, match="Upgrade rerank"):
-        rerank.load(compressed)
 
 
 @pytest.mark.parametrize("name", ["vocabulary.txt.gz", "ngram.safetensors"])

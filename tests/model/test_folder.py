@@ -52,7 +52,7 @@ def test_the_sha_decides_where_the_crc_cannot(crc, model, refusal):
 
 
 def test_a_newer_format_asks_for_an_upgrade_and_is_not_replaced(model, text, refusal):
-    (model / "manifest.json").write_text(json.dumps({"rerank_format": 3, "weights": "changed shape"}))
+    (model / "manifest.json").write_text(json.dumps({"rerank_format": 99, "weights": "changed shape"}))
     assert "Upgrade rerank" in refusal("suggest", "a", "--model", model)
     assert "left alone" in refusal("train", text, "-o", model)
 

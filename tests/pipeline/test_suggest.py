@@ -120,7 +120,7 @@ def test_any_text_gets_distinct_words_in_order(english, text, after, k):
     found = english.suggest(text, k, after=after)
     assert len({s.word.lower() for s in found}) == len(found) <= k
     assert [s.score for s in found] == sorted((s.score for s in found), reverse=True)
-    assert all(0 <= s.start <= s.end == len(text) for s in found)
+    assert all(0 <= s.start <= len(text) <= s.end <= len(text + after) for s in found)
 
 
 def test_importing_loads_no_model_and_no_training_library():

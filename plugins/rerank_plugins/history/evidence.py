@@ -107,9 +107,13 @@ class Evidence:
     ) -> None:
         """`text` is finished, and `tokens` are this sentence's."""
         self.masses, self.phrases = recall.after(tokens)
+        self.in_text: dict[str, float] = {}
+        """The masses for merely standing in the text, which say nothing of whether a word fits here."""
         self.written: dict[str, LearnedWord] = {}
         self._read_text(host, text, tokens[-1].key if tokens else None)
-        self.ranked = sorted(self.masses, key=self.masses.__getitem__, reverse=True)
+        together = self.masses.copy()
+        _merge(together, self.in_text)
+        self.ranked = sorted(together, key=together.__getitem__, reverse=True)
 
     def _read_text(self, host: rerank.Host, text: str, latest: str | None) -> None:
         uses: dict[str, int] = {}
@@ -123,7 +127,7 @@ class Evidence:
                     if latest and before == latest:
                         followers[key] = followers.get(key, 0) + 1
                 before = key
-        _merge(self.masses, _masses(IN_TEXT, uses.items()))
+        self.in_text = _masses(IN_TEXT, [pair for pair in uses.items() if pair[0] != latest])
         if followers:
             _merge(self.masses, _masses(AFTER_IN_TEXT, followers.items()))
 

@@ -16,6 +16,11 @@ from rerank_plugins.history.shapes import Shapes
 _TYPO_SHARE = 0.02
 """A probable typo gets at most this share of the probability of the word that was meant."""
 _FRESH_FOR_WORDS = 300
+_MOST_LIFT = (4.0, 1e3, 1e9)
+"""By the letters typed: how many times its probability a word may gain for standing in the text."""
+_UNKNOWN_PRIOR = 1e-5
+_ECHO = 0.3
+"""What the word just typed keeps of its probability, most of which is smoothing's."""
 _TINY = 1e-300
 
 
@@ -49,22 +54,32 @@ class History:
     def score(self, context: rerank.Context, candidates: rerank.Candidates) -> list[float]:
         """The lift that turns the model's probability into the sum of it and the person's."""
         with self._lock:
-            offer = self._offer(context)
-            masses = self._masses(candidates.keys, offer)
-            if not self._index.words and not any(masses):
+            offer, keys = self._offer(context), candidates.keys
+            masses = self._masses(keys, offer)
+            in_text = offer.evidence.in_text
+            echo = context.tokens[-1].key if context.tokens and not (context.prefix or context.keys) else None
+            if not (self._index.words or any(masses) or echo in keys) and in_text.keys().isdisjoint(keys):
                 return [1.0] * len(masses)
             priors = self._prior(context, candidates)
+            most = _MOST_LIFT[min(len(context.prefix) + len(context.keys), len(_MOST_LIFT) - 1)]
+            for key in in_text.keys() & keys:
+                at = keys.index(key)
+                masses[at] += min(in_text[key], most * (priors[at] if candidates.ids[at] else _UNKNOWN_PRIOR))
             totals = list(map(add, masses, priors))
             if self._index.words:
-                habits = map(self._unigrams.__getitem__, candidates.keys)
+                habits = map(self._unigrams.__getitem__, keys)
                 totals = [
                     total + mass + rescaling * prior
                     for total, prior, (mass, rescaling) in zip(totals, priors, habits, strict=True)
                 ]
+            if echo in keys:
+                at = keys.index(echo)
+                masses[at] = offer.evidence.masses.get(echo, 0.0)
+                totals[at] = masses[at] + _ECHO * (priors[at] if candidates.ids[at] else _UNKNOWN_PRIOR)
             if 0 in candidates.ids:
                 for at, known in enumerate(candidates.ids):
                     # An unknown word's prior is that of all unknown words together, so it keeps none of it.
-                    if not known and (own := masses[at] + self._unigrams[candidates.keys[at]][0]):
+                    if not known and (own := masses[at] + self._unigrams[keys[at]][0] * (keys[at] != echo)):
                         totals[at] = min(own, self._ceiling(context, offer, candidates.keys[at]))
             return list(map(truediv, totals, priors if all(priors) else [prior + _TINY for prior in priors]))
 

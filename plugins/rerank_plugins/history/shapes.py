@@ -46,7 +46,7 @@ class Shapes:
         )
         self.digits: Shape = lambda key: key.translate(digits) + END
         # A key that has only the apostrophe is optional, like the apostrophe.
-        self._optional_key = next((key for key, on_it in layout.letters_by_key.items() if on_it == "'"), "'")
+        self._optional_key = layout.punctuation_key or "'"
         self.match = functools.lru_cache(1 << 12)(self._match)
 
     def _match(self, prefix: str, keys: str, completions: bool) -> Match:

@@ -34,7 +34,9 @@ class Neural:
         closing_passes: Amount = 1.0,
         treebanks: Annotated[Mapping[str, Amount] | None, Meta()] = None,
         previous: bool = True,
+        carry_over: str | None = None,
     ) -> None:
+        self._carry_over = carry_over
         self._settings = Settings(dimensions, cells, words, passes, closing_passes, treebanks or {})
         self._reads_previous = previous
         self._host = host
@@ -42,11 +44,7 @@ class Neural:
         self._prior = host.ngram.prior
 
     def train(self, corpus: rerank.Corpus) -> None:
-        for module in ("torch", "platformdirs"):
-            rerank.import_extra(module, "neural")
-        from rerank_plugins.neural.training.schedule import Schedule
-
-        self._arrays = Schedule(self._host, corpus, self._settings).run().weights().quantised()
+        self._arrays = self._carried(self._carry_over) if self._carry_over else self._learned(corpus)
         self._use(Cell(self._arrays))
 
     def save(self, path: Path) -> None:
@@ -80,6 +78,18 @@ class Neural:
             _LEAST_LIFT + scale * own / (prior + _TINY) if word else 1.0
             for word, own, prior in zip(known, odds, priors, strict=True)
         ]
+
+    def _carried(self, model: str) -> dict[str, rerank.Array]:
+        from rerank_plugins.neural.carrying import carried_over
+
+        return carried_over(rerank.find_model(model), self._host)
+
+    def _learned(self, corpus: rerank.Corpus) -> dict[str, rerank.Array]:
+        for module in ("torch", "platformdirs"):
+            rerank.import_extra(module, "neural")
+        from rerank_plugins.neural.training.schedule import Schedule
+
+        return Schedule(self._host, corpus, self._settings).run().weights().quantised()
 
     def _use(self, cell: Cell) -> None:
         self._cell = cell

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from rerank_plugins.spelling.offers import Offer, Offers
     from rerank_plugins.spelling.paper.method import PaperMethod
     from rerank_plugins.spelling.speller import Speller
+    from rerank_plugins.spelling.varieties import Varieties
 
 Method = Annotated[Literal["channel", "paper", "paper-1", "paper-2", "paper-3"], Meta()]
 Paths = Annotated[Sequence[str] | str, Meta()]
@@ -22,7 +23,9 @@ Paths = Annotated[Sequence[str] | str, Meta()]
 _SHORTEST_BEGINNING = 3
 """With fewer letters typed, nearly every word is one typo away."""
 _IN_ADDRESS = re.compile(r"(?:[@\\_#]|\w\.|/\S*/)")
-_WITH_STRAY_DIGIT = re.compile(r"(?<!\w)[^\W\d_]+\d[^\W\d_]+$")
+_WITH_STRAY_DIGIT = re.compile(r"(?<!\w)[^\W\d_]*\d[^\W\d_]+$")
+_WITH_HYPHEN = re.compile(r"(?:[^\W\d_]+-)+[^\W\d_]*$")
+_MOST_KEYS = 64
 
 
 class Spelling:
@@ -40,13 +43,15 @@ class Spelling:
         pairs: Paths = (),
         except_pairs: Paths = (),
         rare_words: bool = False,
+        varieties: Paths = (),
+        vetted: bool = False,
     ) -> None:
         self._host = host
         self._method = method
-        self._rare_words = rare_words
+        self._rare_words, self._vetted = rare_words, vetted
         self._files = [
             [names] if isinstance(names, str) else names
-            for names in (dictionaries, lexicons, pairs, except_pairs)
+            for names in (dictionaries, lexicons, pairs, except_pairs, varieties)
         ]
         self._knowledge: Knowledge | None = None
         self._file = Path()
@@ -57,7 +62,7 @@ class Spelling:
         from rerank_plugins.spelling.training.knowledge import Files, learn
 
         files = Files(*([corpus.locate(name) for name in names] for names in self._files))
-        self._knowledge = learn(self._host, corpus, files, self._rare_words)
+        self._knowledge = learn(self._host, corpus, files, self._rare_words, self._vetted)
         if self._method != "channel":
             self._knowledge[0].update(counted_trigrams(corpus))
 
@@ -75,9 +80,9 @@ class Spelling:
 
     def generate(self, context: rerank.Context, limit: int) -> rerank.Candidates:
         proposals = {key: offer.proposal for key, offer in self._offers_at(context).items()}
-        return rerank.Candidates(
-            tuple([proposal.word for proposal in proposals.values()]), proposals=proposals
-        )
+        words = [proposal.word for proposal in proposals.values()]
+        words += self._varieties.favoured(context) if self._varieties else ()
+        return rerank.Candidates(tuple(words), proposals=proposals)
 
     def score(self, context: rerank.Context, candidates: rerank.Candidates) -> list[float]:
         """The chance of this typing if the word was meant, times a rare word's share of all unknown words.
@@ -85,12 +90,13 @@ class Spelling:
         What another generator proposed first fits the typing as it stands, and gets 1.
         """
         offers, proposals = self._offers_at(context), candidates.proposals
-        if not offers:
-            return [1.0] * len(candidates)
-        return [
-            offer.lift if (offer := offers.get(key)) and proposals.get(key) == offer.proposal else 1.0
-            for key in candidates.keys
-        ]
+        lifts = [1.0] * len(candidates)
+        for at, key in enumerate(candidates.keys) if offers else ():
+            if (offer := offers.get(key)) and proposals.get(key) == offer.proposal:
+                lifts[at] = offer.lift
+        if self._varieties:
+            self._varieties.rescale(context, candidates, lifts)
+        return lifts
 
     def _offers_at(self, context: rerank.Context) -> "dict[str, Offer]":
         """What there is to propose, worked out once for `generate` and `score`."""
@@ -105,7 +111,12 @@ class Spelling:
             return (
                 self._offers.for_word(context) if self._method == "channel" else self._paper.offers(context)
             )
-        if not context.typed or context.keys or not context.completions or self._method != "channel":
+        if self._method != "channel":
+            return {}
+        if context.keys:
+            pressed = len(context.prefix) + len(context.keys)
+            return self._offers.for_keys(context) if _SHORTEST_BEGINNING <= pressed <= _MOST_KEYS else {}
+        if not context.completions or not (context.typed or context.text.endswith("-")):
             return {}
         typed, run = context.typed, context.text[-100:].rsplit(None, 1)[-1]
         if run != typed:
@@ -113,7 +124,19 @@ class Spelling:
                 return {}
             typed = longer[0] if (longer := _WITH_STRAY_DIGIT.search(run)) else typed
         enough = _SHORTEST_BEGINNING + (typed != context.typed)
-        return self._offers.for_beginning(context, typed) if len(typed) >= enough else {}
+        offers = self._offers.for_beginning(context, typed) if len(typed) >= enough else {}
+        if "-" in run and (begun := _WITH_HYPHEN.search(run)):
+            offers = {key: offer for key, offer in offers.items() if "-" not in key}
+            offers |= self._offers.after_hyphen(begun[0])
+        return offers
+
+    @functools.cached_property
+    def _varieties(self) -> "Varieties | None":
+        if not (self._knowledge and "variants" in self._knowledge[0]):
+            return None
+        from rerank_plugins.spelling.varieties import Varieties
+
+        return Varieties(self._host, self._knowledge[0]["variants"].tobytes().decode().splitlines())
 
     @functools.cached_property
     def _speller(self) -> "Speller":

@@ -17,6 +17,7 @@ class Habits(NamedTuple):
     stem_ends: Sequence[str] = ()
     links: Sequence[str] = ()
     impossible: str = ""
+    variants: Sequence[Sequence[str]] = ()
 
     def neighbours(self) -> Iterator[tuple[str, str]]:
         """Each pair of keys that touch, in one order."""

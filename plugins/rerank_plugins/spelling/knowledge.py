@@ -2,14 +2,15 @@
 
     singles, meant, typed, costs   the error model, as search/errors.py tabulates it
     letters, links                 the graph of the rare words, which the vocabulary lacks
-    typos                          the ids of the vocabulary's misspellings
+    slips                          the ids of the vocabulary's misspellings
     word_costs                     by id, from the text and the lists together; only with lists or rare words
+    hyphenated, variants           lines of UTF-8, as training/hyphenated.py and training/varieties.py write them
     gram_*, word_count             only for the paper's method
 
 Its details are the alphabet, the endings, and how many words were listed and weeded.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,15 @@ def untrained(alphabet: Alphabet, costs: Mapping[Edit, float]) -> Knowledge:
     """An error model, and no words but the vocabulary's."""
     arrays = tabulate(costs, alphabet) | Dawg.of([], np.zeros(0), alphabet)._asdict()
     return arrays | {"slips": np.zeros(0, np.uint32)}, {"alphabet": alphabet.letters, "endings": {}}
+
+
+def as_array(lines: Sequence[str]) -> Array:
+    return np.frombuffer("\n".join(lines).encode(), np.uint8)
+
+
+def lines_in(knowledge: Knowledge | None, name: str) -> list[str]:
+    """What `as_array` stored under a name, if anything."""
+    return knowledge[0][name].tobytes().decode().splitlines() if knowledge and name in knowledge[0] else []
 
 
 def check_bounds(arrays: Mapping[str, Array], alphabet: Alphabet, words: int) -> None:

@@ -3,11 +3,14 @@
 import functools
 import math
 from collections.abc import Callable, Iterator
+from operator import attrgetter
 from typing import NamedTuple
 
 import rerank
+from rerank_plugins.spelling.hyphenated import Hyphenated
 from rerank_plugins.spelling.own_words import OwnWords
 from rerank_plugins.spelling.rescoring import Rescorer
+from rerank_plugins.spelling.search.keyed import KeyedSearch
 from rerank_plugins.spelling.search.nearest import Near, SearchLimits
 from rerank_plugins.spelling.speller import TYPO, Speller
 
@@ -15,6 +18,12 @@ _FOR_A_WORD = SearchLimits(most_words=30, reach=24, sure=8.5)
 """No one typo costs more than `sure`. The beam is the language's."""
 _FOR_A_BEGINNING = SearchLimits(most_words=20, reach=14, beam=8)
 _BESIDE_COMPLETIONS = SearchLimits(most_words=10, reach=9, beam=7)
+_FOR_A_SHORT_FORM = SearchLimits(most_words=5, reach=6, beam=6)
+_SHORT_FORM = range(4, 8)
+_BROKEN_OFF = 3.0
+_HYPHEN_MISSED = TYPO + 1.0
+_FIRST_PART_TYPED = -9.0
+"""A hyphenated word's cost is for having no context, and its first part says much."""
 _MANY_FIT = 50
 """A beginning that so many words share is seldom a typo, and if it is, a later letter will show it."""
 _OFFERED_WHILE_TYPING = 5
@@ -46,19 +55,28 @@ class Offers:
         self._lexicon = speller.lexicon
         self._ngram = host.ngram
         self._rescorer = Rescorer(speller.habits.sounds)
+        self._keyed = KeyedSearch(speller.lexicon.rare, speller.alphabet, host.layout)
+        self._neighbours = set(speller.habits.neighbours())
         self._search_with = functools.lru_cache(1)(self._new_search)
 
     def for_word(self, context: rerank.Context) -> dict[str, Offer]:
         """The corrections of a finished word, and the word itself if it is right."""
         own, typed = self._speller.own, context.prefix
+        if "-" in typed.strip("-"):
+            return self._for_parts(context)
         offers = dict(self._as_two_words(context))
+        if not (is_right := self._speller.accepts(context.typed, context.sentence_start)):
+            offers |= self._left_unfinished(context)
+            found = self._speller.hyphenated.by_letters(typed, whole=True)
+            offers |= self._with_hyphens(found, "correction", None, _HYPHEN_MISSED)
         for near in self._search_with(own)(typed):
             if near.error and (
                 not self._is_own(near.key) or self._speller.accepts(own.spellings[near.key], False)
             ):
                 error = self._rescorer.cost(typed, near.key, near.error)
-                offers[near.key] = self._finished(context, near._replace(error=error))
-        if self._speller.accepts(context.typed, context.sentence_start):
+                offer = self._finished(context, near._replace(error=error))
+                offers[near.key] = max(offer, offers.get(near.key, offer), key=attrgetter("lift"))
+        if is_right:
             cost = min(self._speller.cost_as_typed(context.typed, context.sentence_start), _LEAST_LIKELY)
             offers[typed] = self._finished(context, Near(typed, 0, cost, 0))
         return offers
@@ -79,6 +97,8 @@ class Offers:
         offers = dict(self._as_two_words(context)) if lost and not has_digit else {}
         for near in self._speller.finder.nearest(self._host.language.fold(typed), lexicons, limits, False):
             word_id = self._vocabulary.id_of(near.key)
+            if typed[0].isdigit() and not self._opens_beside(typed, near.key):
+                continue
             if lost or (near.error and not any(start <= word_id < end for start, end in fitting)):
                 kind = "correction" if near.error else "completion"
                 proposal = rerank.Proposal(self._lexicon.spelling(near.key, near.note), kind, len(typed))
@@ -86,12 +106,82 @@ class Offers:
                 offers[near.key] = Offer(
                     proposal, word_id, math.exp(-cost) * (1 if word_id else self._lexicon.lift(near.cost, 0))
                 )
+        if not has_digit:
+            offers |= self._with_hyphens(
+                self._speller.hyphenated.by_letters(context.prefix, False), "completion"
+            )
         ids = [offer.word_id for offer in offers.values()]
         priors = dict(
             zip(offers, self._ngram.probabilities(context.tokens, ids, context.following), strict=True)
         )
         best = sorted(offers, key=lambda key: -offers[key].lift * priors[key])[:_OFFERED_WHILE_TYPING]
         return {key: offers[key] for key in best}
+
+    def after_hyphen(self, typed: str) -> dict[str, Offer]:
+        """Hyphenated words that begin so, where the n-gram's next part would not finish them."""
+        found = [
+            each
+            for each in self._speller.hyphenated.after_hyphen(self._host.language.fold(typed))
+            if each.spelling.count("-") > typed.count("-") or (typed.islower() and each.spelling[0].isupper())
+        ]
+        return self._with_hyphens(found, "completion", len(typed), _FIRST_PART_TYPED)
+
+    def for_keys(self, context: rerank.Context) -> dict[str, Offer]:
+        """The rare and the hyphenated words that a keypad's keys could mean."""
+        fit = sum(end - start for start, end in self._host.matching_ids(context))
+        if fit >= _MANY_FIT:
+            return {}
+        longer, offers = _OFFERED_WHILE_TYPING * (context.completions and fit < _OFFERED_WHILE_TYPING), {}
+        for near in self._keyed.words(context.prefix, context.keys, longer):
+            proposal = rerank.Proposal(self._lexicon.spelling(near.key, near.note), "keypad")
+            offers[near.key] = Offer(proposal, 0, self._lexicon.lift(near.cost, 0))
+        keys = (self._host.layout.keys_for(context.prefix) or "") + context.keys
+        found = self._speller.hyphenated.by_keys(keys, not context.completions)
+        begun = [each for each in found if each.spelling.lower().replace("-", "").startswith(context.prefix)]
+        return offers | self._with_hyphens(begun, "keypad")
+
+    def _with_hyphens(
+        self, found: list[Hyphenated], kind: str, replaces: int | None = None, surcharge: float = 0.0
+    ) -> dict[str, Offer]:
+        return {
+            self._host.language.fold(spelling): Offer(
+                rerank.Proposal(spelling, kind, replaces), 0, self._lexicon.lift(cost + surcharge, 0)
+            )
+            for cost, spelling in found
+        }
+
+    def _for_parts(self, context: rerank.Context) -> dict[str, Offer]:
+        """A hyphenated word as it is if its parts are right, or else with the first wrong one corrected."""
+        parts = context.typed.split("-")
+        at = next(
+            (at for at, part in enumerate(parts) if not self._speller.accepts(part or "-", False)), None
+        )
+        if at is None:
+            return {context.prefix: Offer(rerank.Proposal(context.typed, "correction"), 0, 1.0)}
+        alone = context._replace(typed=parts[at], prefix=self._host.language.fold(parts[at]))
+        offers = {}
+        for proposal, word_id, lift in self.for_word(alone).values():
+            word = "-".join([*parts[:at], proposal.word, *parts[at + 1 :]])
+            key = self._host.language.fold(word)
+            lift *= self._ngram.frequency(word_id) / self._ngram.frequency(0)
+            lift *= math.exp(-_FIRST_PART_TYPED) if self._speller.hyphenated.by_letters(key, True) else 1
+            offers[key] = Offer(rerank.Proposal(word, "correction"), 0, lift)
+        return offers
+
+    def _left_unfinished(self, context: rerank.Context) -> dict[str, Offer]:
+        """Longer words, of which this may be the beginning, or a short form such as tomr."""
+        if len(context.prefix) not in _SHORT_FORM:
+            return {}
+        found = self._speller.finder.nearest(context.prefix, [self._lexicon.common], _FOR_A_SHORT_FORM, False)
+        return {
+            near.key: self._finished(context, near._replace(error=near.error + _BROKEN_OFF))
+            for near in found
+            if len(near.key) > len(context.prefix) + 1
+        }
+
+    def _opens_beside(self, typed: str, key: str) -> bool:
+        """Whether a word begins as typed, but for a letter whose key touches the digit's: 2ater, but not 5mins."""
+        return key[1:].startswith(typed[1:].lower()) and (typed[0], key[0]) in self._neighbours
 
     def _new_search(self, own: OwnWords) -> Callable[[str], list[Near]]:
         """A search that remembers its answers, which hold for as long as the person's words stay the same."""

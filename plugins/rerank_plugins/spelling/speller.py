@@ -9,7 +9,8 @@ import rerank
 from rerank_plugins.spelling import own_words
 from rerank_plugins.spelling.forms import Forms
 from rerank_plugins.spelling.habits import habits_of
-from rerank_plugins.spelling.knowledge import Knowledge, check_bounds, untrained
+from rerank_plugins.spelling.hyphenated import HyphenatedWords
+from rerank_plugins.spelling.knowledge import Knowledge, check_bounds, lines_in, untrained
 from rerank_plugins.spelling.lexicon import SpellingLexicon
 from rerank_plugins.spelling.search.alphabet import Alphabet
 from rerank_plugins.spelling.search.errors import usual_costs
@@ -19,6 +20,9 @@ TYPO = 3.0
 """The cost of there being an error at all: about one word in twenty has one."""
 
 _ANY_RIVAL = SearchLimits(most_words=1, reach=10, beam=11)
+_ITSELF, _OTHER_RIVAL = SearchLimits(most_words=1, reach=0), SearchLimits(most_words=2, reach=10, beam=11)
+_COMMON_NAME = 12.0
+_CAPITAL_LEFT_OUT = 2.0
 _NAME, _NAME_LETTER = 7.0, 1.8
 _OPENS_SENTENCE = 3.0
 _HAS_DIGIT = 8.0
@@ -35,28 +39,34 @@ class Speller:
             knowledge = untrained(alphabet, usual_costs(alphabet, self.habits))
         arrays, details = knowledge
         self._host = host
-        self._alphabet = Alphabet(details["alphabet"])
-        check_bounds(arrays, self._alphabet, len(host.vocabulary))
-        self.lexicon = SpellingLexicon(host, self._alphabet, arrays)
-        self.finder = Finder(self._alphabet, arrays)
+        self.alphabet = Alphabet(details["alphabet"])
+        check_bounds(arrays, self.alphabet, len(host.vocabulary))
+        self.lexicon = SpellingLexicon(host, self.alphabet, arrays)
+        self.finder = Finder(self.alphabet, arrays)
+        self.hyphenated = HyphenatedWords(host.layout, lines_in(knowledge, "hyphenated"))
         self.forms = Forms(self.lexicon.cost, self.habits, details["endings"])
         self._script = _script_of(
             host.vocabulary.keys[(host.vocabulary.first_word + len(host.vocabulary)) // 2][0]
         )
         self._own: own_words.OwnWords | None = None
+        self._is_typo_in_lower_case = functools.lru_cache(1 << 14)(self._find_whether_typo)
         self._has_rival = functools.lru_cache(1 << 14)(self._find_rival)
 
     @property
     def own(self) -> own_words.OwnWords:
         own = self._own
         if own is None or own.choices is not self._host.profile.choices:
-            own = self._own = own_words.OwnWords(self._host, self._alphabet)
+            own = self._own = own_words.OwnWords(self._host, self.alphabet)
         return own
 
     def accepts(self, word: str, sentence_start: bool) -> bool:
         """Whether a word is right: listed, or explained better as it stands than as any typo."""
         key = self._host.language.fold(word)
-        if self.lexicon.cost(key) < math.inf or key in self.own.vouched:
+        if "-" in word:
+            return all(self.accepts(part, sentence_start) for part in word.split("-") if part)
+        if (listed := self.lexicon.cost(key)) < math.inf:
+            return word != key or not self._is_typo_in_lower_case(key, listed) or key in self.own.vouched
+        if key in self.own.vouched:
             return True
         if self._script not in map(_script_of, key):
             return True
@@ -76,6 +86,18 @@ class Speller:
             yield as_name + _OPENS_SENTENCE * sentence_start
         if key in self.own.spellings:
             yield _TYPED_ONCE if self.own.spellings[key].islower() else own_words.COST
+
+    def _find_whether_typo(self, key: str, cost: float) -> bool:
+        """Whether lower-case letters that are listed only as a name, as ther might be, are likelier a typo."""
+        if cost < _COMMON_NAME or self._host.vocabulary.spellings[self._host.vocabulary.id_of(key)] == key:
+            return False
+        found = self.finder.nearest(key, [self.lexicon.common, self.lexicon.rare], _ITSELF)
+        if not found or self.lexicon.spelling(key, found[0].note) == key:
+            return False
+        under = cost + _CAPITAL_LEFT_OUT - TYPO
+        return any(
+            near.error for near in self.finder.nearest(key, [self.lexicon.common], _OTHER_RIVAL, under=under)
+        )
 
     def _find_rival(self, key: str, cost: float) -> bool:
         lexicons = [self.lexicon.common, self.lexicon.rare]

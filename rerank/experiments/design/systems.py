@@ -70,9 +70,10 @@ class SystemChecker:
             with at(*place, "resources"):
                 entry = self.registry.entry(name, "resource")
             check_options(entry.factory, options, (*place, "resources", name))
-        with at(*place, "words", "lists"):
-            for name in system.words.lists if system.words else ():
-                self._locate(name)
+        for key, names in system.words.files().items() if system.words else ():
+            with at(*place, "words", key):
+                for name in names:
+                    self._locate(name)
         filters = base.filters if system.filters is None else system.filters
         with at(*place, "filters"):
             for name in filters:

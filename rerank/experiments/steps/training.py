@@ -42,8 +42,10 @@ class Counting(Step):
 
     def recipe(self, text: str, **more: Any) -> Recipe:
         sources = {"text": Source([text], encoding="utf-8", wrapped=False)}
-        lists = [str(self.cache.locate(name)) for name in self.words.lists]
-        words = msgspec.structs.replace(self.words, lists=lists)
+        located = {
+            key: [str(self.cache.locate(name)) for name in names] for key, names in self.words.files().items()
+        }
+        words = msgspec.structs.replace(self.words, **located)
         recipe = Recipe(sources, self.language, words=words, ngram=self.ngram, scorers={"ngram": 1.0})
         return msgspec.structs.replace(recipe, tuning=Tuning("none"), **more)
 

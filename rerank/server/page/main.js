@@ -51,7 +51,7 @@ function perform(action) {
 
 async function refresh() {
   const { state } = message;
-  const request = { text: state.before, after: state.after, units: "utf16" };
+  const request = { text: state.before, after: state.after, units: "utf16", closers: true };
   const turn = ++refreshes;
   scanner.stop();
   drawMessage();
@@ -59,7 +59,7 @@ async function refresh() {
   const fresh = { state, suggestions: [], letters: {} };
   try {
     if (view.mode === "scan") fresh.letters = (await call("next_letters", { text: state.before })).letters;
-    fresh.suggestions = state.digits ? await keypadWords(request, state.digits) : (await call("suggest", request)).suggestions;
+    Object.assign(fresh, await (state.digits ? keypadWords(request, state.digits) : call("suggest", request)));
     fresh.misspelling = await latestMisspelling(state, kept);
   } catch (error) {
     report(error.message, true);
@@ -73,10 +73,10 @@ async function refresh() {
 
 // The likeliest word of just this length comes first, so that 0 takes it. The rest are all within reach of More.
 async function keypadWords(request, keys) {
-  const ask = async (fields) => (await call("suggest", { ...request, keys, ...fields })).suggestions;
-  const [exact, longer] = await Promise.all([ask({ completions: false, k: KEYPAD_WORDS }), ask({})]);
-  const all = [...exact.slice(0, 1), ...longer, ...exact];
-  return all.filter(({ word }, at) => all.findIndex((other) => other.word === word) === at);
+  const ask = (fields) => call("suggest", { ...request, keys, ...fields });
+  const [{ suggestions: exact, closers }, longer] = await Promise.all([ask({ completions: false, k: KEYPAD_WORDS }), ask({})]);
+  const all = [...exact.slice(0, 1), ...longer.suggestions, ...exact];
+  return { suggestions: all.filter(({ word }, at) => all.findIndex((other) => other.word === word) === at), closers };
 }
 
 function drawMessage() {
@@ -118,7 +118,7 @@ function storageNote() {
 }
 
 function pick(suggestion) {
-  message.pick(suggestion);
+  message.pick(suggestion, offer.closers);
   Object.assign(view, { shifted: false, spelling: false });
 }
 

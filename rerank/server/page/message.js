@@ -1,11 +1,11 @@
 // The message being written, with its undo list and its count of keystrokes.
 
-const ATTACHES_TO_WORD = /^[.,!?;:)\]}…”।]$/;
 const graphemes = (text) => Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment);
 
 export class Message {
-  // `digits` are keypad presses not yet made into a word. `spaced` is whether a pick has just added a space.
-  state = { before: "", after: "", digits: "", spaced: false };
+  // `digits` are keypad presses not yet made into a word. While a pick's space is last, `closers` are
+  // the keys that close up to the word, as the server gave them.
+  state = { before: "", after: "", digits: "", closers: {} };
   presses = 0;
   #earlier = [];
   #finishedCharacters = 0;
@@ -19,12 +19,12 @@ export class Message {
   }
 
   type(characters) {
-    const { before, spaced } = this.state;
-    if (spaced && ATTACHES_TO_WORD.test(characters)) {
-      this.#change({ before: `${before.slice(0, -1)}${characters} `, spaced });
-    } else {
-      this.#change({ before: before + characters });
-    }
+    const { before, closers } = this.state;
+    const { [characters]: closed, ...others } = closers;
+    if (!closed) return this.#change({ before: before + characters });
+    // A quotation closes only once, but full stops may repeat.
+    const next = /\p{Quotation_Mark}/u.test(characters) ? others : closers;
+    this.#change({ before: before.slice(0, -1) + closed, closers: closed.endsWith(" ") ? next : {} });
   }
 
   pressDigit(digit) {
@@ -32,15 +32,15 @@ export class Message {
   }
 
   // The span is in UTF-16 units, as JavaScript counts, because the page asks for those.
-  pick({ start, insert }) {
-    const before = this.state.before.slice(0, start) + insert;
-    this.#change({ before, digits: "", spaced: insert.endsWith(" ") });
+  pick({ start, end, insert }, closers) {
+    const before = this.text.slice(0, start) + insert;
+    this.#change({ before, after: this.text.slice(end), digits: "", closers: insert.endsWith(" ") ? closers : {} });
   }
 
   // The word is before the cursor, which stays where it is.
   correct({ start, end, insert }) {
-    const { before, spaced } = this.state;
-    this.#change({ before: before.slice(0, start) + insert + before.slice(end), spaced });
+    const { before, closers } = this.state;
+    this.#change({ before: before.slice(0, start) + insert + before.slice(end), closers });
   }
 
   erase() {
@@ -57,7 +57,7 @@ export class Message {
   moveCursor(position) {
     const { text, state } = this;
     if (position === state.before.length) return false;
-    this.state = { before: text.slice(0, position), after: text.slice(position), digits: "", spaced: false };
+    this.state = { before: text.slice(0, position), after: text.slice(position), digits: "", closers: {} };
     return true;
   }
 
@@ -65,7 +65,7 @@ export class Message {
   finish() {
     this.#remember();
     this.#finishedCharacters = this.characters;
-    this.state = { before: "", after: "", digits: "", spaced: false };
+    this.state = { before: "", after: "", digits: "", closers: {} };
   }
 
   undo() {
@@ -80,7 +80,7 @@ export class Message {
 
   #change(fields) {
     this.#remember();
-    this.state = { ...this.state, spaced: false, ...fields };
+    this.state = { ...this.state, closers: {}, ...fields };
     this.presses += 1;
   }
 }

@@ -1,5 +1,6 @@
 """A lexicon as a directed acyclic word graph (DAWG), in which each word has a cost and a small note."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -12,6 +13,16 @@ from rerank_plugins.spelling.search.walk import BOUNDARY
 _STEP = 127
 _LAST = 128
 _TARGET_SHIFT = 8
+
+
+class Path(NamedTuple):
+    """A walk from the root."""
+
+    units: int
+    """The least cost of any word ahead."""
+    letters: bytes
+    node: int
+    """Its first edge; or after a boundary, the word's note."""
 
 
 class Dawg(NamedTuple):
@@ -88,21 +99,29 @@ class Dawg(NamedTuple):
         own, reached = node[leads_on], node[targets[leads_on]]
         return bool(not leads_on[0] and reached.all() and ((reached > own).all() or (reached < own).all()))
 
+    def root(self) -> Path:
+        return Path(int(self.links[0]) & _STEP, b"", int(self.links[0]) >> _TARGET_SHIFT)
+
+    def steps(self, path: Path) -> Iterator[Path]:
+        """The path made longer by each edge of its node."""
+        letters, links = self.letters.data, self.links.data
+        for edge in itertools.count(path.node):
+            link = links[edge]
+            yield Path(
+                path.units + (link & _STEP), path.letters + letters[edge : edge + 1], link >> _TARGET_SHIFT
+            )
+            if link & _LAST:
+                return
+
     def entries(self) -> Iterator[tuple[bytes, float]]:
         """Each word's letters and cost."""
-        letters, links = self.letters.tobytes(), self.links.tolist()
-        nodes = [(links[0] >> _TARGET_SHIFT, b"", links[0] & _STEP)]
-        while nodes:
-            edge, beginning, paid = nodes.pop()
-            link = 0
-            while not link & _LAST:
-                link = links[edge]
-                if letters[edge] != BOUNDARY:
-                    longer = beginning + letters[edge : edge + 1]
-                    nodes.append((link >> _TARGET_SHIFT, longer, paid + (link & _STEP)))
-                elif beginning:
-                    yield beginning, (paid + (link & _STEP)) / UNIT
-                edge += 1
+        paths = [self.root()]
+        while paths:
+            for step in self.steps(paths.pop()):
+                if step.letters[-1] != BOUNDARY:
+                    paths.append(step)
+                elif len(step.letters) > 1:
+                    yield step.letters[:-1], step.units / UNIT
 
 
 _EMPTY = np.array([1 << _TARGET_SHIFT | _LAST, _LAST | _STEP], np.uint32)

@@ -9,7 +9,7 @@ import numpy as np
 import rerank
 from rerank import Array
 from rerank_plugins.spelling.habits import habits_of
-from rerank_plugins.spelling.knowledge import Knowledge, untrained
+from rerank_plugins.spelling.knowledge import Knowledge, as_array, untrained
 from rerank_plugins.spelling.lexicon import CAPITALISED, LOWER, UPPER
 from rerank_plugins.spelling.search.alphabet import UNIT, Alphabet
 from rerank_plugins.spelling.search.dawg import Dawg
@@ -19,6 +19,7 @@ from rerank_plugins.spelling.training.endings import common_endings
 from rerank_plugins.spelling.training.error_model import learned_costs
 from rerank_plugins.spelling.training.lexicon_filter import LexiconFilter
 from rerank_plugins.spelling.training.pairs import read_pairs
+from rerank_plugins.spelling.training.varieties import variant_pairs
 from rerank_plugins.spelling.training.word_counts import LexiconCounts
 
 
@@ -29,9 +30,12 @@ class Files(NamedTuple):
     lexicons: Sequence[Path]
     pairs: Sequence[Path]
     except_pairs: Sequence[Path]
+    varieties: Sequence[Path]
 
 
-def learn(host: rerank.Host, corpus: rerank.Corpus, files: Files, rare_words: bool) -> Knowledge:
+def learn(
+    host: rerank.Host, corpus: rerank.Corpus, files: Files, rare_words: bool, vetted: bool
+) -> Knowledge:
     vocabulary, habits = host.vocabulary, habits_of(host.language.code)
     pairs = {pair for path in files.pairs for pair in read_pairs(path, host)}
     pairs -= {pair for path in files.except_pairs for pair in read_pairs(path, host)}
@@ -45,13 +49,19 @@ def learn(host: rerank.Host, corpus: rerank.Corpus, files: Files, rare_words: bo
     costs = usual_costs(alphabet, habits)
     arrays, details = untrained(alphabet, learned_costs(pairs, costs) if pairs else costs)
     if counts:
-        typos = LexiconFilter(counts, alphabet, Finder(alphabet, arrays), habits).typos(has_lists)
+        typos = LexiconFilter(counts, alphabet, Finder(alphabet, arrays), habits).typos(
+            has_lists and not rare_words
+        )
+        typos = {key for key in typos if not (vetted and vocabulary.id_of(key))}
         keys = [key for key in keys if key not in typos]
         rare = [key for key in keys if not vocabulary.id_of(key) and not key.endswith(tuple(habits.endings))]
         arrays |= _graph_of(rare, counts, alphabet)._asdict()
         arrays["word_costs"] = _vocabulary_costs(vocabulary.keys, counts)
         arrays["slips"] = np.array(sorted(filter(None, map(vocabulary.id_of, typos))), np.uint32)
+        arrays["hyphenated"] = as_array(counts.hyphenated())
         details |= {"listed": len(counts.spellings), "weeded": len(typos)}
+    if files.varieties:
+        arrays["variants"] = as_array(variant_pairs(host, files.varieties, habits))
     return arrays, details | {"endings": common_endings(keys, habits.stem_ends)}
 
 

@@ -7,11 +7,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import rerank
+from rerank_plugins.spelling.training.hyphenated import HyphenatedCounts, hyphenated_in
 
 _IN_DICTIONARY, _IN_LEXICON = 1.5, 0.3
 """What being in such a list adds to a word's count in the text."""
 _FEWEST_AS_NAME = 6
 """Rarer names are many, and `check` lets a name pass without knowing it."""
+_HYPHEN, _OPENING = rerank.Token("-", "-", False), rerank.Token("", "<s>", False)
 
 
 class LexiconCounts:
@@ -27,7 +29,9 @@ class LexiconCounts:
         self._in_lists: dict[str, float] = {}
         self._in_text: Counter[str] = Counter()
         self._edited_tokens: Counter[rerank.Token] = Counter()
-        for unedited, counts in corpus.map(_count_words, "Counting words"):
+        self._hyphenated = HyphenatedCounts(host)
+        for source, unedited, counts, hyphenated in corpus.map(_count_words, "Counting words"):
+            self._hyphenated.add_text(source, Counter() if unedited else hyphenated)
             for token, count in counts.items():
                 self._in_text[token.key] += count
                 if not unedited:
@@ -38,6 +42,9 @@ class LexiconCounts:
     def cost(self, key: str) -> float:
         """A word's negative log probability, up to a constant."""
         return -math.log(max(self._in_text[key], _IN_LEXICON) / self._text_size + self._in_lists.get(key, 0))
+
+    def hyphenated(self) -> list[str]:
+        return self._hyphenated.lines(self._text_size, self.in_edited_text)
 
     def add_rare_words(self) -> None:
         """Add the edited text's words that are in the vocabulary's letters, in their commonest spellings."""
@@ -56,7 +63,10 @@ class LexiconCounts:
         entries = rerank.show_progress(
             rerank.read_word_list(path, None, self._host.language.code), f"Reading {path.name}"
         )
-        read = ((self._host.tokeniser.tokens(entry), count or 0) for entry, count in entries)
+        read = [(self._host.tokeniser.tokens(entry), count or 0) for entry, count in entries]
+        self._hyphenated.add_listed(
+            word for tokens, _ in read if len(tokens) > 2 for word in hyphenated_in([_OPENING, *tokens])
+        )
         listed = [(tokens[0], count) for tokens, count in read if len(tokens) == 1 and tokens[0].is_word]
         if not listed:
             raise rerank.RerankError(f"{path} has no words. Write one a line, with or without a count.")
@@ -68,6 +78,11 @@ class LexiconCounts:
         return [token.key for token, _ in listed]
 
 
-def _count_words(passage: rerank.Passage) -> tuple[bool, dict[rerank.Token, int]]:
-    counts = Counter(itertools.chain.from_iterable(passage.sentences()))
-    return passage.unedited, {token: count for token, count in counts.items() if token.is_word}
+def _count_words(passage: rerank.Passage) -> tuple[int, bool, dict[rerank.Token, int], Counter[str]]:
+    sentences = passage.sentences()
+    counts = Counter(itertools.chain.from_iterable(sentences))
+    hyphenated = Counter(
+        word for sentence in sentences if _HYPHEN in sentence for word in hyphenated_in(sentence)
+    )
+    words = {token: count for token, count in counts.items() if token.is_word}
+    return passage.source, passage.unedited, words, hyphenated
