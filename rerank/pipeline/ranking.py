@@ -5,7 +5,7 @@ import itertools
 from collections.abc import Hashable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from math import exp
-from operator import and_
+from operator import and_, itemgetter
 from typing import NamedTuple
 
 from rerank.contract.candidates import Candidates, Proposal
@@ -23,6 +23,7 @@ _JUST_BEHIND = 1e-9
 _SPARE = 1
 """Words proposed beyond those wanted, so that a filter seldom forces a second round."""
 _MOST_PROPOSED = 1 << 24
+_BESIDE_RARE_WORDS = 3
 _MOST_FORGIVEN = 5
 """For each way of putting the keys right."""
 
@@ -51,8 +52,8 @@ class Ranker:
         limit = min(max(k + _SPARE, self.length * reranks), _MOST_PROPOSED)
         while True:
             candidates = self.propose(context, limit)
-            if context.keys and not candidates.words:
-                return self.screened(context, self._forgiving(context, limit), passed)
+            if context.keys and _only_far_fetched(candidates):
+                return self.screened(context, self._forgiving(context, limit, candidates), passed)
             found = self.screened(context, candidates, passed)
             exhausted = len(found.showable) < limit or limit >= 16 * (k + self.length)
             if exhausted or len({*found.showable, ""}) > k:
@@ -134,17 +135,24 @@ class Ranker:
     def _respellers(self) -> list[Stage]:
         return [stage for stage, weight in self.stages if weight and stage.plugin.respell]
 
-    def _forgiving(self, context: Context, limit: int) -> Candidates:
-        """What is proposed for the keys with any one put right, as corrections."""
+    def _forgiving(self, context: Context, limit: int, found: Candidates) -> Candidates:
+        """What was `found`, and as corrections, what is proposed for the keys with any one put right."""
+        host = self.host
         if not context.completions and self.propose(context._replace(completions=True), 1).words:
-            return _NONE  # The word is only unfinished.
+            return found  # The word is only unfinished.
         words: list[str] = []
-        for keys in self.host.layout.one_key_off(context.keys):
+        for keys in host.layout.one_key_off(context.keys):
             mended = context._replace(keys=keys)
-            if any(start < end for start, end in self.host.matching_ids(mended)):
+            if any(start < end for start, end in host.matching_ids(mended)):
                 words += self.propose(mended, min(limit, _MOST_FORGIVEN)).words
-        plain = (Proposal(word, "correction") for word in words if WORD.fullmatch(word))
-        return _NONE.extended(plain, self.host.vocabulary)
+        forgiven = _NONE.extended(filter(WORD.fullmatch, words), host.vocabulary)
+        ranked = sorted(
+            zip(forgiven.ids, host.ngram.prior(context, forgiven), forgiven.words, strict=True),
+            key=itemgetter(1),
+            reverse=True,
+        )
+        likeliest = [Proposal(word, "correction") for known, _, word in ranked if known]
+        return found.extended(likeliest[: _BESIDE_RARE_WORDS if found.words else limit], host.vocabulary)
 
     def _passes_filters(self, context: Context, candidates: Candidates) -> list[bool]:
         allowed = None
@@ -152,6 +160,12 @@ class Ranker:
             if verdicts := stage.keep(context, candidates):
                 allowed = list(map(and_, allowed, verdicts)) if allowed else verdicts
         return allowed or [True] * len(candidates.words)
+
+
+def _only_far_fetched(candidates: Candidates) -> bool:
+    """Whether there is nothing, or only a generator's completions to words beyond the vocabulary."""
+    guesses = [each for each in candidates.proposals.values() if each.kind == "completion"]
+    return len(guesses) == len(candidates.words) and not any(candidates.ids)
 
 
 def raise_to_third(promoted: Sequence[int], totals: list[float]) -> list[tuple[int, float]]:

@@ -62,7 +62,7 @@ class Spelling:
         from rerank_plugins.spelling.training.knowledge import Files, learn
 
         files = Files(*([corpus.locate(name) for name in names] for names in self._files))
-        self._knowledge = learn(self._host, corpus, files, self._rare_words, self._vetted)
+        self._knowledge = learn(self._host, corpus, files, self._rare_words)
         if self._method != "channel":
             self._knowledge[0].update(counted_trigrams(corpus))
 
@@ -143,6 +143,8 @@ class Spelling:
         from rerank_plugins.spelling.speller import Speller
 
         try:
+            if self._vetted and self._knowledge:
+                self._knowledge[0]["slips"] = self._knowledge[0]["slips"][:0]
             return Speller(self._host, self._knowledge)
         except (LookupError, ValueError, TypeError) as error:
             raise rerank.DamagedFileError(self._file) from error

@@ -133,12 +133,18 @@ class Offers:
             return {}
         longer, offers = _OFFERED_WHILE_TYPING * (context.completions and fit < _OFFERED_WHILE_TYPING), {}
         for near in self._keyed.words(context.prefix, context.keys, longer):
-            proposal = rerank.Proposal(self._lexicon.spelling(near.key, near.note), "keypad")
+            kind = "completion" if len(near.key) > len(context.prefix) + len(context.keys) else "keypad"
+            proposal = rerank.Proposal(self._lexicon.spelling(near.key, near.note), kind)
             offers[near.key] = Offer(proposal, 0, self._lexicon.lift(near.cost, 0))
         keys = (self._host.layout.keys_for(context.prefix) or "") + context.keys
         found = self._speller.hyphenated.by_keys(keys, not context.completions)
         begun = [each for each in found if each.spelling.lower().replace("-", "").startswith(context.prefix)]
-        return offers | self._with_hyphens(begun, "keypad")
+        whole = self._speller.hyphenated.by_keys(keys, True)
+        return (
+            offers
+            | self._with_hyphens(begun, "completion")
+            | self._with_hyphens([*set(whole) & set(begun)], "keypad")
+        )
 
     def _with_hyphens(
         self, found: list[Hyphenated], kind: str, replaces: int | None = None, surcharge: float = 0.0

@@ -33,9 +33,7 @@ class Files(NamedTuple):
     varieties: Sequence[Path]
 
 
-def learn(
-    host: rerank.Host, corpus: rerank.Corpus, files: Files, rare_words: bool, vetted: bool
-) -> Knowledge:
+def learn(host: rerank.Host, corpus: rerank.Corpus, files: Files, rare_words: bool) -> Knowledge:
     vocabulary, habits = host.vocabulary, habits_of(host.language.code)
     pairs = {pair for path in files.pairs for pair in read_pairs(path, host)}
     pairs -= {pair for path in files.except_pairs for pair in read_pairs(path, host)}
@@ -52,7 +50,6 @@ def learn(
         typos = LexiconFilter(counts, alphabet, Finder(alphabet, arrays), habits).typos(
             has_lists and not rare_words
         )
-        typos = {key for key in typos if not (vetted and vocabulary.id_of(key))}
         keys = [key for key in keys if key not in typos]
         rare = [key for key in keys if not vocabulary.id_of(key) and not key.endswith(tuple(habits.endings))]
         arrays |= _graph_of(rare, counts, alphabet)._asdict()
