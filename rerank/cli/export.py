@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from rerank.cli import options
-from rerank.errors import RerankError
+from rerank.errors import RerankError, unknown_name
 from rerank.model.folder import NGRAM_FILE, VOCABULARY_FILE, open_model
 from rerank.ngram.table import Table
 from rerank.pipeline.discovery import discover
@@ -24,6 +24,10 @@ def command(
     model: options.Model = "en",
     file_format: options.Format = None,
     unfiltered: options.Unfiltered = False,
+    apostrophe: Annotated[
+        str | None,
+        Option(help="In a Presage database: typographic (’), the default, or ascii (') for ConvAssist."),
+    ] = None,
 ) -> None:
     """Write a model's n-grams for other toolkits. Scorers do not travel with them."""
     from rerank.ngram.arpa import arpa_text
@@ -32,6 +36,8 @@ def command(
     file_format = options.chosen_format(
         file_format, presage_by_default=bool(output and output.suffix == ".db")
     )
+    if apostrophe is not None and file_format != "presage":
+        raise RerankError("--apostrophe is for Presage databases only. Drop it, or add --format presage.")
     folder = model_folder(name or model, discover())
     manifest = open_model(folder)
     table = Table.load(folder / NGRAM_FILE)
@@ -44,19 +50,25 @@ def command(
     vocabulary = Vocabulary.load(folder / VOCABULARY_FILE, language_for(manifest.language))
     output = None if str(output) == "-" else output
     if file_format == "presage":
-        _write_presage(output, vocabulary, table, filtered="offensive" in manifest.filters and not unfiltered)
+        filtered = "offensive" in manifest.filters and not unfiltered
+        _write_presage(output, vocabulary, table, filtered, apostrophe or "typographic")
     elif output:
         write_text(output, arpa_text(vocabulary, table.to_trie()))
     else:
         sys.stdout.buffer.writelines(piece.encode() for piece in arpa_text(vocabulary, table.to_trie()))
 
 
-def _write_presage(output: Path | None, vocabulary: Vocabulary, table: Table, filtered: bool) -> None:
+def _write_presage(
+    output: Path | None, vocabulary: Vocabulary, table: Table, filtered: bool, style: str
+) -> None:
     """Write the n-grams as Presage's database. It has no filter, so what ours would hide is left out."""
     from rerank.filters.offensive import WordList
     from rerank.ngram.counting import to_counts
-    from rerank.ngram.presage import is_sqlite, write_presage
+    from rerank.ngram.presage import APOSTROPHE_STYLES, is_sqlite, write_presage
 
+    apostrophe = APOSTROPHE_STYLES.get(style, style)
+    if apostrophe not in APOSTROPHE_STYLES.values():
+        raise unknown_name("apostrophe", style, APOSTROPHE_STYLES)
     if output is None:
         raise RerankError("A Presage database cannot go to standard output. Name a file with -o.")
     if is_sqlite(output):
@@ -64,4 +76,4 @@ def _write_presage(output: Path | None, vocabulary: Vocabulary, table: Table, fi
             f"{output} is a database, and may hold learned words. Move it away, or name a new file."
         )
     keeps = WordList(vocabulary.language.code).is_clean if filtered else bool
-    write_presage(output, to_counts(vocabulary, table.to_trie(), keeps))
+    write_presage(output, to_counts(vocabulary, table.to_trie(), keeps), apostrophe)

@@ -19,6 +19,17 @@ Row = Sequence[str | int]
 
 APOSTROPHE = "’"
 """Presage puts words into its SQL unescaped, so an ASCII apostrophe breaks it. OptiKey writes this one."""
+APOSTROPHE_STYLES = {"typographic": APOSTROPHE, "ascii": "'"}
+"""ConvAssist reads the same tables with its own code, and looks words up with the ASCII one."""
+
+_CONTRACTIONS = {
+    "en": """ain't aren't can't couldn't didn't doesn't don't hadn't hasn't haven't isn't mightn't mustn't
+    needn't shan't shouldn't wasn't weren't won't wouldn't could've might've must've should've would've i'm
+    i've you'd you'll you're you've he'd he's she's it'd it'll we've they'd they'll they're they've that'd
+    that'll that's there'll there's here's how's what'll what're what's when's where'd where's who'd who'll
+    who's who've o'clock"""
+}
+"""ConvAssist drops punctuation as it learns. These can be told without theirs, unlike `were`, `well` or `its`."""
 
 _SIGNATURE = b"SQLite format 3\0"
 _HIGHEST_ORDER = 5
@@ -32,12 +43,13 @@ def is_sqlite(path: str | os.PathLike[str]) -> bool:
 
 
 def read_presage(path: str | os.PathLike[str], language: Language) -> Counts:
-    """A database's counts. Rows that are not words with a positive count are passed over."""
+    """A database's counts. Rows that are not words with a positive count are passed over; `dont` is `don't`."""
     if not is_sqlite(path):
         raise RerankError(f"{path} is not a readable SQLite file. Name Presage's database, such as lm.db.")
+    restored = {word.replace("'", ""): word for word in _CONTRACTIONS.get(language.code, "").split()}
     try:
         with closing(sqlite3.connect(f"{Path(path).resolve().as_uri()}?mode=ro", uri=True)) as connection:
-            connection.text_factory = lambda content: _key(content, language)
+            connection.text_factory = lambda content: _key(content, language, restored)
             counts = []
             for order in range(1, _HIGHEST_ORDER + 1):
                 if not connection.execute(
@@ -53,7 +65,7 @@ def read_presage(path: str | os.PathLike[str], language: Language) -> Counts:
     return counts
 
 
-def write_presage(path: Path, tables: Sequence[Iterable[Row]]) -> None:
+def write_presage(path: Path, tables: Sequence[Iterable[Row]], apostrophe: str = APOSTROPHE) -> None:
     """Write a database, whole or not at all, from each order's rows: the words, oldest first, and a count."""
     if path.exists() and not path.is_file():
         raise RerankError(f"{path} is a folder or a device. Name a file, such as en.db.")
@@ -66,7 +78,8 @@ def write_presage(path: Path, tables: Sequence[Iterable[Row]]) -> None:
                 connection.execute(
                     f"CREATE TABLE _{order}_gram ({declared}count INTEGER, UNIQUE({', '.join(columns)}))"
                 )
-                insert = f"INSERT INTO _{order}_gram VALUES ({'?, ' * order}?)"
+                word = f"replace(?, '{APOSTROPHE}', char({ord(apostrophe)})), "
+                insert = f"INSERT INTO _{order}_gram VALUES ({word * order}?)"
                 connection.executemany(insert, show_progress(rows, f"Writing {order}-grams"))
     except sqlite3.Error as error:
         raise RerankError(f"Cannot write {path}: {error}. Check the path and the free space.") from error
@@ -76,14 +89,14 @@ def _columns(order: int) -> list[str]:
     return [*(f"word_{back}" for back in range(order - 1, 0, -1)), "word"]
 
 
-def _key(content: bytes, language: Language) -> str | None:
+def _key(content: bytes, language: Language, restored: dict[str, str]) -> str | None:
     """A stored word's key, if it is a word. Presage stores any bytes, which on Windows can be a code page's."""
     for encoding in ("utf-8", *language.code_pages[:1]):
         try:
             key = language.fold(content.decode(encoding))
         except UnicodeError:
             continue
-        return key if len(key) <= LONGEST_WORD and WORD.fullmatch(key) else None
+        return restored.get(key, key) if len(key) <= LONGEST_WORD and WORD.fullmatch(key) else None
     return None
 
 

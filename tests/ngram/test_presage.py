@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 
 import rerank
+from rerank.ngram.presage import read_presage
+from rerank.text.language import language_for
 
 
 @pytest.fixture
@@ -31,6 +33,15 @@ def test_an_export_keeps_presages_rules(exported):
     for ngram, count in counts.items():
         assert all(word.islower() and "'" not in word and "<" not in word for word in ngram)
         assert 0 < count <= (counts[ngram[:-1]] if ngram[:-1] else 2**31)
+
+
+def test_convassist_finds_contractions_with_its_own_apostrophe(cli, exported, tmp_path):
+    assert cli("export", exported[0], "-o", tmp_path / "ascii.db", "--apostrophe", "ascii").code == 0
+    counts = tables(tmp_path / "ascii.db")
+    assert ("we", "don't", "know") in counts
+    assert counts == {
+        tuple(word.replace("’", "'") for word in ngram): count for ngram, count in tables(exported[1]).items()
+    }
 
 
 def test_ratios_of_counts_are_the_models_probabilities(exported):
@@ -76,6 +87,20 @@ def test_learned_ngrams_come_into_a_profile(cli, tiny, learned, tmp_path):
     assert learned.read_bytes() == before
 
 
+def test_contractions_get_back_the_apostrophes_that_convassist_dropped(cli, tiny, learned, tmp_path):
+    with closing(sqlite3.connect(learned)) as connection:
+        connection.executescript("""
+            INSERT INTO _1_gram VALUES ('dont', 3), ('don''t', 2), ('Cant', 1), ('im', 1), ('were', 6), ('ill', 1);
+            INSERT INTO _2_gram VALUES ('i', 'dont', 3), ('dont', 'ski', 3);
+        """)
+    assert cli("profile", "import", learned, "-p", tmp_path / "me.db", "-m", tiny).code == 0
+    counts = {word.key: word.uses for word in rerank.load(tiny, profile=tmp_path / "me.db").profile.words()}
+    assert counts.items() >= {"don't": 5, "can't": 5, "i'm": 1, "were": 6, "ill": 1}.items()
+    assert not counts.keys() & {"dont", "cant", "im"}
+    assert read_presage(learned, language_for("en"))[1]["don't", "ski"] == 3
+    assert read_presage(learned, language_for("de"))[0]["im",] == 1
+
+
 def test_a_database_becomes_a_model_whose_probabilities_sum_to_one(cli, learned, tmp_path):
     assert cli("import", learned, "-o", tmp_path / "model").code == 0
     predictor = rerank.load(tmp_path / "model", scorers={"ngram": 1})
@@ -87,6 +112,8 @@ def test_a_database_becomes_a_model_whose_probabilities_sum_to_one(cli, learned,
 def test_refusals(refusal, tiny, learned, tmp_path):
     assert "learned words" in refusal("export", tiny, "-o", learned)
     assert "-o" in refusal("export", tiny, "--format", "presage")
+    assert "ascii" in refusal("export", tiny, "-o", tmp_path / "new.db", "--apostrophe", "round")
+    assert "Presage" in refusal("export", tiny, "--apostrophe", "ascii")
     assert "Cannot write" in refusal("export", tiny, "-o", tmp_path / "no" / "such.db")
     assert "SQLite" in refusal(
         "import", tiny / "vocabulary.txt", "--format", "presage", "-o", tmp_path / "model"
