@@ -113,7 +113,12 @@ Setting *settings_load(void) {
     FILE *file = add_path(&path, false) ? open_file(path.bytes, false) : NULL;
     if (file) {
         char line[LONGEST_LINE];
-        for (int number = 1; fgets(line, sizeof line, file); number++) read_line(&settings, line, number);
+        for (int number = 1; fgets(line, sizeof line, file); number++) {
+            Text decoded = {0}; /* An old Notepad saves Latin-1. */
+            for (const char *rest = line; *rest;) text_add_point(&decoded, next_point(&rest));
+            if (decoded.bytes) read_line(&settings, decoded.bytes, number);
+            text_free(&decoded);
+        }
         fclose(file);
     }
     text_free(&path);

@@ -183,10 +183,10 @@ def test_a_settings_file_from_notepad_is_read(start, built, tmp_path):
     content = (
         '\ufeffRerank.PROFILE="a b.db" \r\n\r\n# me\r\njunk\r\nRerank.TIMEOUT = soon\r\nRerank.MODEL = sv'
     )
-    (tmp_path / ".config/rerank/presage.conf").write_bytes(content.encode())
+    (tmp_path / ".config/rerank/presage.conf").write_bytes(content.encode() + b"\xe5")
     client = start(RERANK_COMMAND=str(built / "stand_in"))
     values = [client.call("get", f"Rerank.{name}")[1] for name in ("PROFILE", "TIMEOUT", "MODEL")]
-    assert values == [["a b.db"], ["3000"], ["sv"]]
+    assert values == [["a b.db"], ["3000"], ["svå"]]
 
 
 def test_prefix_and_completion(mocked):
