@@ -11,7 +11,7 @@ from rerank.evaluation.typist import ModeName
 from rerank.experiments.bootstrap import Figure, estimate, resampled
 from rerank.experiments.design.reading import Design
 from rerank.experiments.planning import Plan
-from rerank.experiments.results import Comparison, Example, Row
+from rerank.experiments.results import TIMINGS, Comparison, Example, Row
 from rerank.experiments.steps.cache import Step
 from rerank.experiments.steps.cells import WITHOUT, Cell
 from rerank.experiments.steps.probes import ConsistencyCheck, Size
@@ -37,6 +37,11 @@ class PairedComparison:
         # What completions save is measured against the baseline without them, on the same lines.
         self._plain = [plan.cell("keypad", text) for plan, text in baseline if mode == "completions"]
         self._probes = {name: list(self._probes_of(name, folds[0])) for name, folds in plans.items()}
+        self._timed_earlier = {
+            name
+            for name, probes in self._probes.items()
+            if any(isinstance(probe, ConsistencyCheck) and probe.folder.exists() for probe in probes)
+        }
 
     def steps(self) -> Iterator[Step]:
         return itertools.chain(*self._counts.values(), *self._probes.values(), self._plain)
@@ -54,7 +59,8 @@ class PairedComparison:
         sums = resampled(by_line, self._design.experiment.resamples, self._design.experiment.seed)
         rows = []
         for system, steps in self._counts.items():
-            baseline = self._design.systems[self._corpus][system].settings.baseline or self._design.baseline
+            checked = self._design.systems[self._corpus][system]
+            baseline = checked.settings.baseline or self._design.baseline
             measured = {
                 name: value for probe in self._probes[system] for name, value in probe.result()[1].items()
             }
@@ -65,12 +71,13 @@ class PairedComparison:
                 for name, metric in self._metrics.items()
             }
             weights = [step.weighting.weights() for step in steps]
-            rows.append(Row(system, baseline, weights, figures, examples[system]))
+            fitted, cached = steps[0].weighting.fitted(), system in self._timed_earlier
+            rows.append(Row(system, baseline, weights, figures, examples[system], fitted, checked.sweep, cached))
         return Comparison(self._corpus, self._mode, len(lines), int(sums[baseline]["words"][0]), rows)
 
     def _probes_of(self, system: str, plan: Plan) -> Iterator[Step]:
         if isinstance(cell := self._counts[system][0], Cell):
-            words = _WORDS_TIMED if self._metrics.keys() & {"latency", "latency_p99"} else _WORDS_CHECKED
+            words = _WORDS_TIMED if self._metrics.keys() & set(TIMINGS) else _WORDS_CHECKED
             yield ConsistencyCheck(cell.cache, plan.setup_in(self._mode), cell, words, system)
         if "size" in self._metrics:
             yield Size(plan.setup.cache, plan.setup)

@@ -9,6 +9,7 @@ from typing import Any
 from rerank.contract.registry import Entry
 from rerank.evaluation.typist import DEFAULT_K, ModeName, Typist
 from rerank.experiments.design.reading import Design
+from rerank.experiments.design.scorers import proposes
 from rerank.experiments.design.systems import CheckedSystem
 from rerank.experiments.steps import exact_length, fingerprints
 from rerank.experiments.steps.cache import StepCache
@@ -178,6 +179,4 @@ class Plan:
                 training = Training(
                     self._cache, self._base, resources, component, [*fingerprint, shipped], parsing
                 )
-        return Scorer(
-            component, entry.role == "generator" or bool(methods_of(factory).generate), fingerprint, training
-        )
+        return Scorer(component, proposes(entry), fingerprint, training)

@@ -1,4 +1,4 @@
-"""What an experiment found. results.json is just this."""
+"""What an experiment found. results.json is this, but for what depends on the cache."""
 
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -6,6 +6,9 @@ from typing import Any, Literal
 from rerank.evaluation.metrics import METRICS, Metric
 from rerank.evaluation.typist import ModeName
 from rerank.experiments.bootstrap import Figure
+from rerank.experiments.design.systems import SweepPoint
+
+TIMINGS = ("latency", "latency_p99")
 
 
 @dataclass
@@ -28,6 +31,11 @@ class Row:
     """In each fold."""
     figures: dict[str, Figure]
     examples: list[Example]
+    fitted: list[str]
+    """The scorers whose weights were fitted."""
+    sweep: SweepPoint | None
+    cached_timing: bool
+    """Whether an earlier run measured its latency."""
 
 
 @dataclass
@@ -47,6 +55,17 @@ class Comparison:
         if own.p is None or own.p >= 0.05 or not own.difference or not metric.better:
             return "undecided"
         return "better" if own.difference * metric.better > 0 else "worse"
+
+    def is_cached(self, row: Row, name: str) -> bool:
+        return row.cached_timing and name in TIMINGS
+
+    def sweeps(self) -> dict[str, list[Row]]:
+        """The rows of each system that has a sweep of two points or more."""
+        rows: dict[str, list[Row]] = {}
+        for row in self.rows:
+            if row.sweep:
+                rows.setdefault(row.sweep.system, []).append(row)
+        return {name: points for name, points in rows.items() if len(points) > 1}
 
     def leading_metric(self) -> str:
         """The first metric by which one system can be better than another, or failing that the first."""

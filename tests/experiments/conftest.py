@@ -80,4 +80,4 @@ def project(tmp_path, babble, cli):
 def no_plots(request, monkeypatch):
     """Drawing is most of the time of a small experiment."""
     if "report" not in request.node.name:
-        monkeypatch.setattr("rerank.experiments.reports.page.plot", lambda comparison: "")
+        monkeypatch.setattr("rerank.experiments.reports.page.plots", lambda comparison: [])

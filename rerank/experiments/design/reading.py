@@ -1,5 +1,6 @@
 """Reading an experiment file, and checking all that can be checked without doing any of the work."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,7 @@ from rerank.contract.registry import Registry
 from rerank.errors import RerankError, unknown_name
 from rerank.evaluation.metrics import METRICS
 from rerank.evaluation.typist import ModeName
+from rerank.experiments.design.baselines import with_refitted_baselines
 from rerank.experiments.design.checking import at, check_options, converted
 from rerank.experiments.design.local_code import Definition, LocalCode
 from rerank.experiments.design.schema import Corpus, Experiment, Mode
@@ -77,6 +79,8 @@ def _design(file: Path, experiment: Experiment, locate: Locator) -> Design:
                 raise unknown_name("system", baseline, names)
     tables = {name: _table(name, table, checker) for name, table in experiment.tables.items()}
     baseline = experiment.baseline or next(iter(names))
+    for name, each in systems.items():
+        systems[name] = _by_name(with_refitted_baselines(each, baseline, checker.registry))
     return Design(
         file, experiment, modes, metrics, systems, baseline, tables, locate, checker.local, checker.registry
     )
@@ -114,7 +118,7 @@ def _modes_and_metrics(experiment: Experiment) -> tuple[dict[ModeName, Mode], di
 
 
 def _systems(variants: list[Variant], checker: SystemChecker, language: str) -> dict[str, CheckedSystem]:
-    systems = {}
+    systems: dict[str, CheckedSystem] = {}
     for variant in variants:
         whole = checker.check(variant, language)
         family, scorers = {variant.name: whole}, whole.manifest.weights["keyboard"]
@@ -122,11 +126,17 @@ def _systems(variants: list[Variant], checker: SystemChecker, language: str) -> 
             family |= {
                 f"{variant.name} without {name}": whole.without(name, variant.name) for name in scorers
             }
-        for name, system in family.items():
-            if name in systems:
-                with at("systems", variant.written_as):
-                    raise RerankError(f"Two systems come to be named {name!r}. Rename or remove one.")
-            systems[name] = system
+        with at("systems", variant.written_as):
+            systems = _by_name([*systems.items(), *family.items()])
+    return systems
+
+
+def _by_name(named: Iterable[tuple[str, CheckedSystem]]) -> dict[str, CheckedSystem]:
+    systems = {}
+    for name, system in named:
+        if name in systems:
+            raise RerankError(f"Two systems come to be named {name!r}. Rename or remove one.")
+        systems[name] = system
     return systems
 
 

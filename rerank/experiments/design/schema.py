@@ -11,6 +11,7 @@ from rerank.training.recipe import Ngrams, Words
 
 Count = Annotated[int, Meta(ge=1, le=10**12)]
 Paths = str | list[str]
+Choices = dict[str, float | dict[str, Any]]
 
 
 class Limits(Struct, forbid_unknown_fields=True):
@@ -63,13 +64,14 @@ class System(Struct, forbid_unknown_fields=True):
     model: str | None = None
     ngram: Ngrams | None = None
     words: Words | None = None
-    scorers: Annotated[dict[str, float | dict[str, Any]], Meta(min_length=1)] | None = None
+    scorers: Annotated[Choices, Meta(min_length=1)] | None = None
+    add_scorers: Choices = {}
     resources: dict[str, dict[str, Any]] = {}
     filters: list[str] | None = None
     mix: MixName | None = None
     candidates: Annotated[int, Meta(ge=1, le=10**6)] | None = None
     layout: str | None = None
-    tune: Literal["none", "learned", "grid"] = "none"
+    tune: Literal["none", "added", "learned", "grid"] = "none"
     grid_steps: Annotated[int, Meta(ge=1, le=1000)] = 10
     completions_after: Annotated[int, Meta(ge=0)] = 0
     baseline: str | None = None

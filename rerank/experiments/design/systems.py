@@ -12,9 +12,10 @@ from rerank.errors import RerankError, unknown_name
 from rerank.experiments.design.checking import at, check_options, converted
 from rerank.experiments.design.local_code import Definition, LocalCode
 from rerank.experiments.design.schema import System
-from rerank.experiments.design.variants import Variant
+from rerank.experiments.design.scorers import ScorerStack
+from rerank.experiments.design.variants import Layer, Variant
 from rerank.model.folder import open_model
-from rerank.model.manifest import DEFAULT_FILTERS, Component, InputMode, Manifest, parse_scorers
+from rerank.model.manifest import DEFAULT_FILTERS, InputMode, Manifest
 from rerank.pipeline.discovery import discover
 from rerank.pipeline.loading import model_folder
 from rerank.text.language import language_for
@@ -26,11 +27,21 @@ _INPUT_MODES: tuple[InputMode, ...] = ("keyboard", "keypad")
 
 
 @dataclass(frozen=True)
+class SweepPoint:
+    system: str
+    """As the file names it."""
+    values: dict[str, Any]
+
+
+@dataclass(frozen=True)
 class CheckedSystem:
     settings: System
     model: Path | None
     manifest: Manifest
     """As that of the finished system, with the weights given, but without files."""
+    added: list[str]
+    """The scorers that `add_scorers` names."""
+    sweep: SweepPoint | None
 
     def without(self, scorer: str, whole: str) -> "CheckedSystem":
         """An ablation, which is compared with the `whole` system."""
@@ -39,7 +50,7 @@ class CheckedSystem:
             for mode, given in self.manifest.weights.items()
         }
         settings, manifest = replace(self.settings, baseline=whole), replace(self.manifest, weights=weights)
-        return dataclasses.replace(self, settings=settings, manifest=manifest)
+        return dataclasses.replace(self, settings=settings, manifest=manifest, sweep=None)
 
 
 class SystemChecker:
@@ -55,17 +66,11 @@ class SystemChecker:
         system, place = variant.system, ("systems", variant.written_as)
         with at(*place, "model"):
             model, base = self._base(system.model, language)
-        components, weights = base.components, base.weights
-        if system.scorers:
-            choices = {name: self._choice(name, each, *place) for name, each in system.scorers.items()}
-            with at(*place, "scorers"):
-                components, given = parse_scorers(choices, components)
-            weights = dict.fromkeys(_INPUT_MODES, given)
-        for name in weights["keyboard"]:
-            component = components.setdefault(name, Component(name))
-            with at(*place, "scorers"):
-                entry = self.registry.entry(component.kind, "scorer", "generator")
-            check_options(entry.factory, component.options, (*place, "scorers", name), ("weight", "kind"))
+        layers = [self._resolved(layer) for layer in variant.layers]
+        scorers = ScorerStack(base, layers, self.registry)
+        if system.tune == "added" and not scorers.added:
+            with at(*place, "tune"):
+                raise RerankError('"added" fits the weights of add_scorers. Give some, or another tune.')
         for name, options in system.resources.items():
             with at(*place, "resources"):
                 entry = self.registry.entry(name, "resource")
@@ -82,14 +87,15 @@ class SystemChecker:
             layout = self._layout(system.layout, language) if system.layout else base.layout
         manifest = replace(
             base,
-            components=components,
-            weights=weights,
+            components=scorers.components,
+            weights=scorers.weights,
             filters=filters,
             mix=system.mix or base.mix,
             candidates=system.candidates or base.candidates,
             layout=layout,
         )
-        return CheckedSystem(system, model, manifest)
+        sweep = SweepPoint(variant.written_as, variant.point) if variant.point else None
+        return CheckedSystem(system, model, manifest, scorers.added, sweep)
 
     def definition(self, name: str) -> Definition:
         file, _, attribute = name.rpartition(":")
@@ -119,8 +125,13 @@ class SystemChecker:
             )
         return folder.resolve(), replace(manifest, components=dict(manifest.components))
 
+    def _resolved(self, layer: Layer) -> Layer:
+        """The layer with each `file.py:name` registered, and named by its kind."""
+        choices = {name: self._choice(name, each, *layer.place) for name, each in layer.choices.items()}
+        return layer._replace(choices=choices)
+
     def _choice(self, name: str, choice: float | dict[str, Any], *place: str) -> float | dict[str, Any]:
-        place = (*place, "scorers", name)
+        place = (*place, name)
         if not NAME.fullmatch(name):
             with at(*place):
                 raise RerankError(

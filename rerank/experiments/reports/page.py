@@ -8,8 +8,8 @@ from pathlib import Path
 import jinja2
 
 from rerank.experiments.reports import wording
-from rerank.experiments.reports.plots import plot
-from rerank.experiments.results import Comparison, Example, Results
+from rerank.experiments.reports.plots import plots
+from rerank.experiments.results import Example, Results
 
 
 def page(results: Results) -> str:
@@ -19,12 +19,12 @@ def page(results: Results) -> str:
     template = environment.from_string(Path(__file__).with_name("page.html").read_text("utf-8"))
     signature = dataclasses.asdict(results.signature)
     return template.render(
-        results=results, signature=signature, wording=wording, picture=_picture, pieces=_pieces
+        results=results, signature=signature, wording=wording, plots=plots, picture=_picture, pieces=_pieces
     )
 
 
-def _picture(comparison: Comparison) -> str:
-    return "data:image/svg+xml;base64," + base64.b64encode(plot(comparison).encode()).decode()
+def _picture(svg: str) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
 
 
 def _pieces(example: Example) -> Iterator[tuple[str, int]]:

@@ -58,6 +58,9 @@ class Weighting:
     def weights(self) -> Weights:
         return self.given | (self.fitting.result()[1] if self.fitting else {})
 
+    def fitted(self) -> list[str]:
+        return list(self.fitting.given) if self.fitting else []
+
 
 @dataclass(frozen=True)
 class Cell(Step):
