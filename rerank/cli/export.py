@@ -11,7 +11,7 @@ from rerank.errors import RerankError
 from rerank.model.folder import NGRAM_FILE, VOCABULARY_FILE, open_model
 from rerank.ngram.table import Table
 from rerank.pipeline.discovery import discover
-from rerank.pipeline.loading import model_folder
+from rerank.pipeline.models import model_folder
 from rerank.text.language import language_for
 from rerank.text.vocabulary import Vocabulary
 

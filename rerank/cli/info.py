@@ -10,7 +10,7 @@ from rerank.cli import options
 from rerank.model.folder import NGRAM_FILE, open_model
 from rerank.ngram.table import Table
 from rerank.pipeline.discovery import discover
-from rerank.pipeline.loading import model_folder
+from rerank.pipeline.models import model_folder
 
 
 def command(

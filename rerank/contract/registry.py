@@ -52,6 +52,8 @@ class Entry:
     personal: bool = False
     spells: bool = False
     parses: bool = False
+    ready: bool = False
+    """It was given as an instance, which needs no file."""
 
     @property
     def factory(self) -> Factory:
@@ -88,42 +90,45 @@ class Registry:
 
     def __init__(self) -> None:
         self.entries: list[Entry] = []
+        self.aliases: dict[str, Entry] = {}
+        """Entries that are found by name, but never listed."""
         self.origin = "rerank"
         """Who is registering."""
 
     def scorer(self, name: str, factory: ScorerFactory | str, **traits: Unpack[Traits]) -> None:
-        self._add(Entry(name, "scorer", factory, self.origin, **traits))
+        self.add(Entry(name, "scorer", factory, self.origin, **traits))
 
     def generator(self, name: str, factory: GeneratorFactory | str, **traits: Unpack[Traits]) -> None:
-        self._add(Entry(name, "generator", factory, self.origin, **traits))
+        self.add(Entry(name, "generator", factory, self.origin, **traits))
 
     def filter(self, name: str, factory: FilterFactory | str) -> None:
-        self._add(Entry(name, "filter", factory, self.origin))
+        self.add(Entry(name, "filter", factory, self.origin))
 
     def resource(self, name: str, factory: Factory | str, *, parses: bool = False) -> None:
         """Something that plugins share. One that `parses` takes the options `treebank`, `stanza` and `file`."""
-        self._add(Entry(name, "resource", factory, self.origin, parses=parses))
+        self.add(Entry(name, "resource", factory, self.origin, parses=parses))
 
     def command(self, name: str, function: Factory | str) -> None:
         """A subcommand of `rerank`, written as a function for Typer."""
-        self._add(Entry(name, "command", function, self.origin))
+        self.add(Entry(name, "command", function, self.origin))
 
     def model(self, name: str, folder: Path) -> None:
         """A model that `rerank.load` finds by name."""
-        self._add(Entry(name, "model", Path(folder), self.origin))
+        self.add(Entry(name, "model", Path(folder), self.origin))
 
     def recipe(self, name: str, file: Path) -> None:
         """A recipe without text, which others may extend."""
-        self._add(Entry(name, "recipe", Path(file), self.origin))
+        self.add(Entry(name, "recipe", Path(file), self.origin))
 
     def named(self, *roles: str) -> dict[str, Entry]:
         return {entry.name: entry for entry in self.entries if entry.role in roles}
 
     def entry(self, name: str, *roles: str) -> Entry:
         known = self.named(*roles)
-        if not isinstance(name, str) or name not in known:
+        found = (known.get(name) or self.aliases.get(name)) if isinstance(name, str) else None
+        if not found or found.role not in roles:
             raise unknown_name(roles[0], name, known)
-        return known[name]
+        return found
 
     def defaults(self, wanted: Callable[[Entry], bool] = bool) -> dict[str, float]:
         """The default weights of the `wanted` plugins, of those that have one."""
@@ -135,7 +140,7 @@ class Registry:
         """The name of the resource that parses."""
         return next((entry.name for entry in self.entries if entry.parses), "parser")
 
-    def _add(self, entry: Entry) -> None:
+    def add(self, entry: Entry) -> None:
         name = entry.name
         if not NAME.fullmatch(name):
             raise RerankError(f"{self.origin} registers {name!r}. Use letters, digits, - and _ in a name.")

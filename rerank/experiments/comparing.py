@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from rerank.evaluation.bootstrap import Figure, estimate, resampled
 from rerank.evaluation.metrics import METRICS
 from rerank.evaluation.typist import ModeName
-from rerank.experiments.bootstrap import Figure, estimate, resampled
 from rerank.experiments.design.reading import Design
 from rerank.experiments.planning import Plan
 from rerank.experiments.results import Comparison, Example, Row

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from rerank.evaluation.bootstrap import Figure
 from rerank.evaluation.metrics import METRICS, Metric
 from rerank.evaluation.typist import ModeName
-from rerank.experiments.bootstrap import Figure
 
 
 @dataclass

@@ -1,6 +1,7 @@
 """Telling whether a model's file is as it was written. This finds damage, not forgery: manifests are not signed."""
 
 import zlib
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from rerank.model.manifest import FileRecord
@@ -17,6 +18,14 @@ def is_whole(path: Path, record: FileRecord) -> bool:
     if not path.is_file() or path.stat().st_size != record.size:
         return False
     return (record.crc32 is not None and _crc32(path) == record.crc32) or _sha256(path) == record.sha256
+
+
+def joint_checksum(folders: Iterable[Mapping[str, FileRecord]]) -> str:
+    """The SHA-256 of some folders' records, a line for each file as `sha256sum` prints it."""
+    import hashlib
+
+    lines = (f"{files[name].sha256}  {name}\n" for files in folders for name in sorted(files))
+    return hashlib.sha256("".join(lines).encode()).hexdigest()
 
 
 def _crc32(path: Path) -> int:

@@ -26,11 +26,12 @@ class _Version(msgspec.Struct):
 
 
 def open_model(folder: Path) -> Manifest:
-    """The folder's manifest, once each file that it lists has been found whole."""
+    """The folder's manifest, once each file that it lists has been found whole. A base is not opened."""
     manifest = _read_manifest(folder)
     compressed = VOCABULARY_FILE + GZIP_SUFFIX
     vocabulary = compressed if compressed in manifest.files else VOCABULARY_FILE
-    for name in dict.fromkeys([vocabulary, NGRAM_FILE, *manifest.files]):
+    required = [] if manifest.base else [vocabulary, NGRAM_FILE]
+    for name in dict.fromkeys([*required, *manifest.files]):
         path = folder / name
         try:
             whole = name in manifest.files and is_whole(path, manifest.files[name])

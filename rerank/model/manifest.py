@@ -11,7 +11,7 @@ from rerank.errors import RerankError
 from rerank.text.language import TEXT_RULES
 
 FORMAT = 3
-"""What is written, and the newest that can be read. 2 added compressed files and `<bad>`, and 3 `text_rules`."""
+"""What is written, and the newest that is read. 2 added compressed files and `<bad>`; 3, `text_rules` and `base`."""
 DEFAULT_FILTERS = ("offensive",)
 DEFAULT_CANDIDATES = 30
 
@@ -35,11 +35,24 @@ class FileRecord(Struct):
     crc32: int | None = None
 
 
+class Base(Struct, omit_defaults=True):
+    """The model that a folder extends, which has the files that the folder lacks."""
+
+    name: str
+    """A registered model's name, or a path from the extending folder."""
+    sha256: str
+    last_seen: str | None = None
+    """The absolute path, for when the extending folder has moved alone."""
+
+
 class Manifest(Struct, kw_only=True):
     rerank_format: int = 1
+    base: Base | None = None
     language: str
     text_rules: Annotated[int, Meta(ge=1, le=TEXT_RULES)] = 1
     components: dict[str, Component] = {}
+    needs: dict[str, str] = {}
+    """For a kind, the file or module that registered it. It is shown to people, and never run."""
     weights: dict[InputMode, dict[str, float]]
     filters: list[str] = []
     mix: MixName = "loglinear"

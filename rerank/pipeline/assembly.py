@@ -36,7 +36,7 @@ class Assembly:
         return [(stage, weight) for stage, weight in named if stage]
 
     def _stage(self, name: str, *roles: str) -> Stage | None:
-        entry = self.host.registry.entry(self.host.manifest.component(name).kind, *roles)
+        entry = self.host.entry(name, *roles)
         if name not in self._stages:
             self._stages[name] = self._start(name, _METHOD_OF_ROLE[entry.role])
         return self._stages[name]

@@ -1,6 +1,7 @@
 """Finding the plugins, and asking each what it offers."""
 
 import inspect
+import os
 import warnings
 from collections.abc import Iterable
 from importlib.metadata import entry_points
@@ -10,12 +11,13 @@ import pluggy
 from rerank.contract import registry as hooks
 from rerank.contract.registry import Registry
 from rerank.errors import RerankError, RerankWarning
-from rerank.pipeline.faults import describe
+from rerank.pipeline.faults import explain
 
 
 def discover(plugins: Iterable[object] = ()) -> Registry:
     """A registry of the core's own names, then the installed plugins' in order of name, then those of `plugins`.
 
+    Each of those is a module or object with the hook, or the path of a .py file.
     A broken installed plugin is only a warning: it must not stop someone who does not use it from typing.
     """
     registry, enrolled, manager = Registry(), set(), pluggy.PluginManager("rerank")
@@ -28,11 +30,25 @@ def discover(plugins: Iterable[object] = ()) -> Registry:
                 enrolled.add(id(plugin))
                 _enrol(registry, manager, plugin, point.module)
         except Exception as error:
-            cause = str(error) if isinstance(error, RerankError) else f"It {describe(error)}."
+            cause = str(error) if isinstance(error, RerankError) else f"It {explain(error)}."
             warnings.warn(f"Leaving out the installed plugin {point.name!r}. {cause}", RerankWarning, 2)
-    for plugin in {id(each): each for each in plugins if id(each) not in enrolled}.values():
+    for plugin in {id(each): each for each in opened(plugins) if id(each) not in enrolled}.values():
         _enrol(registry, manager, plugin, getattr(plugin, "__name__", type(plugin).__name__))
     return registry
+
+
+def opened(plugins: Iterable[object]) -> list[object]:
+    """The plugins, with each file among them run, once."""
+    listed = [plugins] if isinstance(plugins, str | os.PathLike) else list(plugins)
+    files = {os.path.realpath(each): each for each in listed if isinstance(each, str | os.PathLike)}
+    if not files:
+        return listed
+    from rerank.pipeline.plugin_files import PluginFile
+
+    return [
+        *(each for each in listed if not isinstance(each, str | os.PathLike)),
+        *map(PluginFile, files.values()),
+    ]
 
 
 def _enrol(registry: Registry, manager: pluggy.PluginManager, plugin: object, origin: str) -> None:
@@ -56,7 +72,7 @@ def _enrol(registry: Registry, manager: pluggy.PluginManager, plugin: object, or
                 f"{origin} has a hook that rerank does not: {', '.join(marked)}. "
                 "The one hook is rerank_register(registry), with just that name and argument."
             ) from error
-        raise RerankError(f"{origin} {describe(error)} while registering. Mend or remove it.") from error
+        raise RerankError(f"{origin} {explain(error, 'while registering')}. Mend or remove it.") from error
     finally:
         if manager.is_registered(plugin):
             manager.unregister(plugin)

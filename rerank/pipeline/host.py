@@ -1,18 +1,23 @@
 """The `Host` of a model folder, which makes the plugins and sees to their files."""
 
+import functools
 import inspect
+import warnings
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, cast
 
 from rerank.contract.context import Context
 from rerank.contract.corpus import Corpus
 from rerank.contract.host import Host, NgramModel, Part
-from rerank.contract.registry import COMPONENT_ROLES, NAME, Registry
-from rerank.errors import PluginError, RerankError
+from rerank.contract.registry import COMPONENT_ROLES, NAME, Entry, Registry
+from rerank.errors import PluginError, RerankError, RerankWarning
 from rerank.model.folder import VOCABULARY_FILE, owner_of
 from rerank.model.manifest import Component, Manifest
-from rerank.pipeline.faults import describe
-from rerank.pipeline.intake import Methods, methods_of
+from rerank.pipeline.faults import explain
+from rerank.pipeline.intake import INLINE, Methods, methods_of
+from rerank.pipeline.models import with_bases
 from rerank.profile.store import Profile, ProfileSource
 from rerank.text.language import language_for
 from rerank.text.layout import LayoutSource, open_layout
@@ -22,7 +27,7 @@ from rerank.text.vocabulary import Vocabulary
 
 
 class ModelHost(Host):
-    """Makes each component once, on request: trained and saved if there is a corpus, and otherwise loaded."""
+    """Makes each component once, on request: loaded, or after `train_on`, trained and saved."""
 
     profile: Profile
 
@@ -32,18 +37,23 @@ class ModelHost(Host):
         manifest: Manifest,
         registry: Registry,
         layout: LayoutSource | None = None,
-        corpus: Corpus | None = None,
         profile: ProfileSource = None,
     ) -> None:
         self.folder, self.manifest, self.registry = folder, manifest, registry
+        self.model = with_bases(folder, manifest, registry)
         self.language = language_for(manifest.language, manifest.text_rules)
-        self.vocabulary = Vocabulary.load(folder / VOCABULARY_FILE, self.language)
+        self.vocabulary = Vocabulary.load(self.model.path(VOCABULARY_FILE), self.language)
         self.tokeniser = Tokeniser(self.language)
         self.layout = open_layout(layout or manifest.layout or self.language.layout, self.language)
         self.profile = Profile(profile, self.vocabulary)
         self.made: dict[str, object] = {}
         self._matcher = Matcher(self.vocabulary, self.layout)
-        self._corpus = corpus
+        self._corpus: Corpus | None = None
+        self._kept: Collection[str] = ()
+
+    def train_on(self, corpus: Corpus, kept: Collection[str] = ()) -> None:
+        """Train each component that is made from now on, but for the `kept`."""
+        self._corpus, self._kept = corpus, kept
 
     @property
     def ngram(self) -> NgramModel:
@@ -61,32 +71,82 @@ class ModelHost(Host):
             raise PluginError(f"Plugin {name!r} is not a {kind.__name__}. Give that name to one that is.")
         return self.made[name]
 
-    def _make(self, name: str, component: Component) -> object:
-        entry = self.registry.entry(component.kind, *COMPONENT_ROLES)
+    def entry(self, name: str, *roles: str) -> Entry:
+        """The registry's entry for a component. The error for a missing one says where it came from."""
+        kind = self.manifest.component(name).kind
         try:
+            return self.registry.entry(kind, *roles)
+        except RerankError:
+            if not (origin := self.manifest.needs.get(kind)):
+                raise
+        remedy = (
+            f"Pass --plugin {origin}"
+            if origin.endswith(".py")
+            else "Install it, or pass its file with --plugin"
+        )
+        raise RerankError(
+            f"This model needs the plugin {kind!r}, from {origin}. {remedy} (plugins= in Python)."
+        )
+
+    def _make(self, name: str, component: Component) -> object:
+        entry = self.entry(name, *COMPONENT_ROLES)
+        with _blaming(name, "while starting"):
             entry.check_options(component.options)
             wants_host = "host" in inspect.signature(entry.factory).parameters
-            plugin = entry.factory(**component.options, **({"host": self} if wants_host else {}))
-            self._prepare(methods_of(plugin), name, component.kind)
-        except RerankError:
-            raise
-        except Exception as error:
-            raise PluginError(f"Plugin {name!r} {describe(error)} while starting. Mend it.") from error
+            make = functools.partial(
+                entry.factory, **component.options, **({"host": self} if wants_host else {})
+            )
+            methods = methods_of(plugin := make())
+        if self._corpus is not None and methods.train and name not in self._kept:
+            file = self._train(name, methods, self._corpus)
+            with _blaming(name, "while loading what it had just saved"):
+                if file.exists() and (load := methods_of(make()).load):
+                    load(file)
+        elif methods.load:
+            # A second use of one kind, under a name that was not trained, shares the first one's file.
+            files = [self.model.path(f"{each}{methods.file_suffix}") for each in (name, component.kind)]
+            if found := next(filter(Path.exists, files), None):
+                with _blaming(name, f"while loading {found.name}"):
+                    methods.load(found)
+            elif not (methods.file_optional or entry.ready):
+                raise RerankError(f"This model has no file for {name!r}. {_how_to_train(name, entry)}")
         return plugin
 
-    def _prepare(self, plugin: Methods, name: str, kind: str) -> None:
-        own = self.folder / f"{name}{plugin.file_suffix}"
-        if self._corpus is not None and plugin.train:
-            if not plugin.save:
-                raise PluginError(f"Plugin {name!r} has train but no save method. Give it one.")
-            if not owner_of(own.name):
-                raise RerankError(f"{own.name} is the model's own file. Give {name!r} another name.")
-            plugin.train(self._corpus)
-            plugin.save(own)
-        elif plugin.load:
-            # A second use of one kind, under a name that was not trained, shares the first one's file.
-            file = next(filter(Path.exists, [own, self.folder / f"{kind}{plugin.file_suffix}"]), None)
-            if file:
-                plugin.load(file)
-            elif not plugin.file_optional:
-                raise RerankError(f"This model has no file for {name!r}. Train one with --scorer {name}.")
+    def _train(self, name: str, plugin: Methods, corpus: Corpus) -> Path:
+        file = self.folder / f"{name}{plugin.file_suffix}"
+        if not (plugin.train and plugin.save):
+            raise PluginError(f"Plugin {name!r} has train but no save method. Give it one.")
+        if not owner_of(file.name):
+            raise RerankError(f"{file.name} is the model's own file. Give {name!r} another name.")
+        if not plugin.load:
+            message = f"Plugin {name!r} has no load method, so what it learns is never used. Give it one."
+            warnings.warn(message, RerankWarning, stacklevel=2)
+        with _blaming(name, "while training"):
+            plugin.train(corpus)
+        with _blaming(name, "while saving"):
+            plugin.save(file)
+        if plugin.load and not (file.exists() or plugin.file_optional):
+            raise PluginError(
+                f"Plugin {name!r} saved nothing as {file.name}. Write to just the path that save is given; "
+                "if a library adds a suffix, set the class's file_suffix to it."
+            )
+        return file
+
+
+@contextmanager
+def _blaming(name: str, when: str) -> Iterator[None]:
+    try:
+        yield
+    except RerankError:
+        raise
+    except Exception as error:
+        raise PluginError(f"Plugin {name!r} {explain(error, when)}. Mend it.") from error
+
+
+def _how_to_train(name: str, entry: Entry) -> str:
+    if entry.role not in ("scorer", "generator"):
+        return f"It is a {entry.role}: use rerank fit to train a scorer that needs it, or rerank train."
+    if entry.origin == INLINE:
+        return "Train it onto the model with rerank.fit, or give an instance that is trained already."
+    plugin = f" --plugin {entry.origin}" if entry.origin.endswith(".py") else ""
+    return f"Train it: rerank fit {entry.name}{plugin} --model MODEL --train FILE --dev FILE -o FOLDER"

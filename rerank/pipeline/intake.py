@@ -1,13 +1,21 @@
 """Taking a plugin in: the one place that looks at which methods a stranger's object has."""
 
+import functools
+import inspect
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import NamedTuple
+from types import SimpleNamespace
+from typing import Any, NamedTuple
 
 from rerank.contract.context import Context
 from rerank.contract.corpus import Corpus
+from rerank.contract.registry import Entry, Factory
+from rerank.errors import RerankError
 from rerank.model.arrays import Array
 from rerank.text.tokens import Sentence, Token
+
+INLINE = "add_scorers"
+"""The origin of a plugin that was given as an object, and not by a hook."""
 
 
 class Methods(NamedTuple):
@@ -32,3 +40,34 @@ class Methods(NamedTuple):
 def methods_of(plugin: object) -> Methods:
     """The methods of a plugin, or of its class."""
     return Methods(**{name: getattr(plugin, name) for name in Methods._fields if hasattr(plugin, name)})
+
+
+def entry_for(name: str, plugin: Any, origin: str) -> Entry:
+    """A registry's entry for a class, an instance, a function of `(context, candidates)`, or a factory."""
+    methods = methods_of(plugin)
+    role = "generator" if methods.generate or (methods.respell and not methods.score) else "scorer"
+    if inspect.isclass(plugin):
+        return Entry(name, role, plugin, origin)
+    if methods.score or role == "generator":
+        return Entry(name, role, lambda: plugin, origin, ready=True)
+    if not callable(plugin):
+        raise RerankError(
+            f"The scorer {name!r} is a {type(plugin).__name__}, which has no score method. "
+            "Give a finite number, a class, an instance, or a function of (context, candidates)."
+        )
+    return Entry(name, role, _scorer_factory(plugin) or plugin, origin)
+
+
+def _scorer_factory(function: Callable[..., object]) -> Factory | None:
+    """If a function scores, a factory whose options are its further parameters. It may be a factory itself."""
+    parameters = list(inspect.signature(function).parameters.values())
+    required = [each for each in parameters if each.default is each.empty and each.kind < each.KEYWORD_ONLY]
+    if not required or any(each.name == "host" for each in parameters[:2]):
+        return None
+
+    def factory(**options: object) -> object:
+        return SimpleNamespace(score=functools.partial(function, **options))
+
+    vars(factory)["__signature__"] = inspect.Signature(parameters[2:])
+    factory.__doc__ = function.__doc__
+    return factory

@@ -85,7 +85,7 @@ def source_texts(
 def encode(language: Language, task: tuple[Chunk, str]) -> Tally:
     """Tokenise a text into its chunk's file."""
     chunk, text = task
-    numbering = _Numbering(_remembering_reader(language.code))
+    numbering = _Numbering(_remembering_reader(language.code, language.text_rules))
     lines = ["", *Tokeniser(language).lines(text.replace(_LINE_END, "\1")), ""]
     numbered_runs = map(numbering.__getitem__, f" {_LINE_END} ".join(lines).split())
     numbers = np.frombuffer(b"".join(numbered_runs), np.intc)
@@ -102,9 +102,9 @@ def encode(language: Language, task: tuple[Chunk, str]) -> Tally:
 
 
 @functools.lru_cache(1)
-def _remembering_reader(code: str) -> Callable[[str], Run]:
+def _remembering_reader(code: str, text_rules: int) -> Callable[[str], Run]:
     """A tokeniser that remembers runs, since most recur from chunk to chunk. It costs about 150 MB."""
-    tokeniser = Tokeniser(language_for(code))
+    tokeniser = Tokeniser(language_for(code, text_rules))
     return functools.lru_cache(1 << 18)(lambda text: tokeniser.run(standard_form(text)))
 
 

@@ -49,7 +49,7 @@ def prepare(
     listed = ListedWords(map(locate, recipe.words.lists), language, recipe.words.encoding)
     vetting = Vetting(recipe.words, locate, language)
     dev_lines: list[str] = []
-    texts, workers = _choose_workers(_texts(recipe, language, locate, scratch, dev_lines, withhold), jobs)
+    texts, workers = choose_workers(_texts(recipe, language, locate, scratch, dev_lines, withhold), jobs)
     tallies = workers.map(functools.partial(encode, language), texts, "Reading text")
     word_counts = WordCounts(tallies, len(recipe.sources), recipe.words.corrections, language, listed)
     _require_words(word_counts, recipe)
@@ -98,7 +98,7 @@ def _texts(
             yield Chunk(scratch / f"{next(numbers)}.tokens", index, Role.DEV if withheld else text_role), text
 
 
-def _choose_workers(texts: _Texts, jobs: int | None) -> tuple[_Texts, Workers]:
+def choose_workers(texts: _Texts, jobs: int | None) -> tuple[_Texts, Workers]:
     """The texts again, and who is to read them. Less than a chunk is done before workers would start."""
     opening, size = [], 0
     for chunk, text in texts:

@@ -148,7 +148,8 @@ def _train_plugins(
 ) -> None:
     passages = [passage for passage in prepared.passages if passage.chunk.role is not Role.DEV]
     corpus = ChunkedCorpus(passages, prepared.source_weights, prepared.workers, locate)
-    host = ModelHost(folder, manifest, registry, corpus=corpus)
+    host = ModelHost(folder, manifest, registry)
+    host.train_on(corpus)
     left_out: dict[str, list[str]] = {}
     for name in [*manifest.components, *manifest.filters]:
         try:

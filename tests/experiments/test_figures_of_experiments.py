@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rerank
+from rerank.evaluation.bootstrap import estimate, resampled
 from rerank.evaluation.figures import evaluate
 from rerank.evaluation.typist import words_of
-from rerank.experiments.bootstrap import estimate, resampled
 from rerank.experiments.steps import exact_length
 
 TWO_SYSTEMS = """

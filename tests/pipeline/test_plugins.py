@@ -123,7 +123,7 @@ def test_a_plugin_s_file_is_trained_checked_and_loaded(trained, tiny, sample, pl
     plugins = [plugin(scorer={"last": LastWord})]
     model = trained(sample, plugins=plugins, scorers={"ngram": 1, "last": 1})
     assert rerank.load(model, plugins=plugins).suggest("a c")[0].word == "coat"
-    with pytest.raises(rerank.RerankError, match="--scorer last"):
+    with pytest.raises(rerank.RerankError, match="rerank fit last"):
         rerank.load(tiny, scorers={"last": 1}, plugins=plugins)
     (model / "last.bin").write_text("goat")
     with pytest.raises(rerank.RerankError, match=r"last\.bin"):

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from rerank.evaluation.bootstrap import Figure
 from rerank.evaluation.metrics import Metric
-from rerank.experiments.bootstrap import Figure
 from rerank.experiments.results import Comparison
 
 NOTHING = "–"
