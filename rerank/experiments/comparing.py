@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from rerank.evaluation.bootstrap import Figure, estimate, resampled
 from rerank.evaluation.metrics import METRICS
 from rerank.evaluation.typist import ModeName
-from rerank.experiments.bootstrap import Figure, estimate, resampled
 from rerank.experiments.design.reading import Design
 from rerank.experiments.planning import Plan
 from rerank.experiments.results import TIMINGS, Comparison, Example, Row
@@ -72,7 +72,9 @@ class PairedComparison:
             }
             weights = [step.weighting.weights() for step in steps]
             fitted, cached = steps[0].weighting.fitted(), system in self._timed_earlier
-            rows.append(Row(system, baseline, weights, figures, examples[system], fitted, checked.sweep, cached))
+            rows.append(
+                Row(system, baseline, weights, figures, examples[system], fitted, checked.sweep, cached)
+            )
         return Comparison(self._corpus, self._mode, len(lines), int(sums[baseline]["words"][0]), rows)
 
     def _probes_of(self, system: str, plan: Plan) -> Iterator[Step]:

@@ -1,6 +1,7 @@
 """A run of an experiment, from its design to its results."""
 
 import platform
+import shlex
 import warnings
 from collections import Counter
 from importlib.metadata import version
@@ -63,14 +64,9 @@ class Run:
         weightings = {mode: plan.weighting(mode) for mode in modes}
         complete((each.fitting for each in weightings.values() if each.fitting), jobs=1)
         plan.setup.save(destination, {mode: each.weights() for mode, each in weightings.items()})
-        entries = self._design.registry.named("scorer", "generator")
-        kinds = [scorer.component.kind for scorer in plan.setup.scorers.values()]
-        if local := [kind for kind in kinds if entries[kind].origin.endswith(".py")]:
-            warnings.warn(
-                f"A model holds no code. Load this one with a plugin that registers {' and '.join(local)}.",
-                RerankWarning,
-                stacklevel=2,
-            )
+        if files := dict.fromkeys(plan.setup.local_files(self._design.registry).values()):
+            flags = shlex.join(part for file in files for part in ("--plugin", _nearby(file)))
+            warnings.warn(f"A model holds no code. Load this one with {flags}", RerankWarning, stacklevel=2)
 
     def _split(self, name: str) -> Split:
         experiment = self._design.experiment
@@ -104,6 +100,10 @@ class Run:
         )
         signature.id = fingerprints.of_text(repr([signature, *(step.key for step in steps)]))[:12]
         return signature
+
+
+def _nearby(file: Path) -> str:
+    return str(file.relative_to(Path.cwd()) if file.is_relative_to(Path.cwd()) else file)
 
 
 def _sizes(split: Split) -> dict[str, dict[str, int]]:

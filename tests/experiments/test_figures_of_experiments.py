@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rerank
+from rerank.evaluation.bootstrap import estimate, resampled
 from rerank.evaluation.figures import evaluate
 from rerank.evaluation.typist import words_of
-from rerank.experiments.bootstrap import estimate, resampled
 from rerank.experiments.steps import exact_length
 
 TWO_SYSTEMS = """
@@ -43,7 +43,7 @@ def test_cached_figures_equal_those_from_typing(project, plugin, mix, tune):
             )
     saved = project.folder / "saved"
     run = project.run(TWO_SYSTEMS.format(mix=mix, tune=tune), "--save", saved, "--system", "mixed")
-    assert "registers mine-Short and mine-Initials" in run.err
+    assert f"--plugin {project.folder / 'mine.py'}" in run.err
     code = runpy.run_path(str(project.folder / "mine.py"))
     mine = plugin(scorer={f"mine-{name}": code[name] for name in ("Short", "Initials")})
     predictor = rerank.load(saved, plugins=[mine], strict=True)

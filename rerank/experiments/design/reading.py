@@ -1,23 +1,26 @@
 """Reading an experiment file, and checking all that can be checked without doing any of the work."""
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from rerank.contract.registry import Registry
-from rerank.errors import RerankError, unknown_name
+from rerank.errors import RerankError, RerankWarning, unknown_name
 from rerank.evaluation.metrics import METRICS
 from rerank.evaluation.typist import ModeName
 from rerank.experiments.design.baselines import with_refitted_baselines
-from rerank.experiments.design.checking import at, check_options, converted
+from rerank.experiments.design.checking import at, check_options, converted, place_of
 from rerank.experiments.design.local_code import Definition, LocalCode
 from rerank.experiments.design.schema import Corpus, Experiment, Mode
 from rerank.experiments.design.systems import CheckedSystem, SystemChecker
+from rerank.experiments.design.texts import check_corpus
 from rerank.experiments.design.variants import Variant, swept_systems
 from rerank.text.language import language_for
 from rerank.text.toml_file import read_toml
 from rerank.training.recipe import Locator
+from rerank.training.tuning import require_searchable
 
 _DEFAULT_MODES: list[ModeName] = ["keyboard", "keypad"]
 _OPTIONS_OF_MODE = {
@@ -70,7 +73,8 @@ def _design(file: Path, experiment: Experiment, locate: Locator) -> Design:
         with at("corpora", name, "language"):
             language_for(corpus.language)
         systems[name] = _systems(variants, checker, corpus.language)
-        _check_text(name, corpus, variants, locate)
+        on_keypad = bool(modes.keys() & {"keypad", "completions"})
+        check_corpus(name, corpus, systems[name], locate, checker.registry, on_keypad)
     names = next(iter(systems.values()))
     baselines = {("systems", each.written_as, "baseline"): each.system.baseline for each in variants}
     for place, baseline in [(("baseline",), experiment.baseline), *baselines.items()]:
@@ -121,6 +125,7 @@ def _systems(variants: list[Variant], checker: SystemChecker, language: str) -> 
     systems: dict[str, CheckedSystem] = {}
     for variant in variants:
         whole = checker.check(variant, language)
+        _check_fitting(variant, whole, checker.registry)
         family, scorers = {variant.name: whole}, whole.manifest.weights["keyboard"]
         if variant.system.ablate and len(scorers) > 1:
             family |= {
@@ -140,20 +145,19 @@ def _by_name(named: Iterable[tuple[str, CheckedSystem]]) -> dict[str, CheckedSys
     return systems
 
 
-def _check_text(name: str, corpus: Corpus, variants: list[Variant], locate: Locator) -> None:
-    for key, paths in corpus.paths().items():
-        with at("corpora", name, key):
-            for path in paths:
-                locate(path)
-    with at("corpora", name):
-        for variant in variants:
-            if not (corpus.files or corpus.train or variant.system.model):
-                raise RerankError(
-                    f"{variant.name!r} has no text to train on. Give train, or give it a model."
-                )
-            if not (corpus.has_dev() or variant.system.tune == "none"):
-                remedy = "Raise hold_out" if corpus.files else "Give dev"
-                raise RerankError(f'{variant.name!r} has no text to tune on. {remedy}, or set tune = "none".')
+def _check_fitting(variant: Variant, system: CheckedSystem, registry: Registry) -> None:
+    fitted = system.fitted(registry)
+    if variant.system.tune == "grid" and fitted:
+        with at("systems", variant.written_as, "tune"):
+            require_searchable(len(fitted), variant.system.grid_steps)
+    for name in fitted:
+        if variant.point.keys() & {name, f"{name}.weight"}:
+            warnings.warn(
+                f"{place_of('systems', variant.written_as)} sweeps the weight of {name!r} and then fits it, "
+                'so the points may come out alike. Set tune = "none".',
+                RerankWarning,
+                stacklevel=2,
+            )
 
 
 def _table(name: str, table: dict[str, Any], checker: SystemChecker) -> tuple[Definition, dict[str, Any]]:

@@ -14,13 +14,13 @@ from rerank.experiments.design.local_code import Definition, LocalCode
 from rerank.experiments.design.schema import System
 from rerank.experiments.design.scorers import ScorerStack
 from rerank.experiments.design.variants import Layer, Variant
-from rerank.model.folder import open_model
 from rerank.model.manifest import DEFAULT_FILTERS, InputMode, Manifest
 from rerank.pipeline.discovery import discover
-from rerank.pipeline.loading import model_folder
+from rerank.pipeline.models import model_folder, resolve_model
 from rerank.text.language import language_for
 from rerank.text.layout import open_layout
 from rerank.training.recipe import Locator
+from rerank.training.tuning import free_names
 
 _OWN_LANGUAGE = "$LANGUAGE"
 _INPUT_MODES: tuple[InputMode, ...] = ("keyboard", "keypad")
@@ -41,7 +41,16 @@ class CheckedSystem:
     """As that of the finished system, with the weights given, but without files."""
     added: list[str]
     """The scorers that `add_scorers` names."""
+    untrained: list[str]
+    """The scorers that the model has no files for."""
     sweep: SweepPoint | None
+
+    def fitted(self, registry: Registry) -> list[str]:
+        """The scorers whose weights `tune` fits."""
+        if self.settings.tune == "added":
+            return [name for name in self.added if name in self.manifest.weights["keyboard"]]
+        free = free_names(self.manifest, registry)
+        return free if self.settings.tune != "none" and len(free) > 1 else []
 
     def without(self, scorer: str, whole: str) -> "CheckedSystem":
         """An ablation, which is compared with the `whole` system."""
@@ -95,7 +104,7 @@ class SystemChecker:
             layout=layout,
         )
         sweep = SweepPoint(variant.written_as, variant.point) if variant.point else None
-        return CheckedSystem(system, model, manifest, scorers.added, sweep)
+        return CheckedSystem(system, model, manifest, scorers.added, scorers.untrained(), sweep)
 
     def definition(self, name: str) -> Definition:
         file, _, attribute = name.rpartition(":")
@@ -117,7 +126,7 @@ class SystemChecker:
                 raise
             raise unknown_name("model or model folder", name, self.registry.named("model")) from None
         if folder not in self._manifests:
-            self._manifests[folder] = open_model(folder)
+            self._manifests[folder] = resolve_model(folder, self.registry).manifest
         manifest = self._manifests[folder]
         if language_for(manifest.language).code != code:
             raise RerankError(

@@ -31,7 +31,9 @@ def plots(comparison: Comparison) -> Iterator[Plot]:
         yield Plot(f"The sweep of {system}", _svg(partial(_curves, comparison, rows), 5.4, 2.9))
     name = comparison.leading_metric()
     rows = [
-        row for row in comparison.rows if row.system != row.baseline and row.figures[name].difference is not None
+        row
+        for row in comparison.rows
+        if row.system != row.baseline and row.figures[name].difference is not None
     ]
     if rows:
         size = 4.2 + 0.075 * max(len(row.system) for row in rows), 0.7 + 0.24 * len(rows)

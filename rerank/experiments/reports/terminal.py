@@ -3,10 +3,11 @@
 import shutil
 import sys
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from rich.cells import cell_len
 
+from rerank.experiments.design.reading import Design
 from rerank.experiments.reports import wording
 from rerank.experiments.results import Comparison, Results
 
@@ -16,9 +17,29 @@ _WIDEST, _NARROWEST_NAMES = 100, 16
 
 def show(results: Results) -> None:
     """Print each comparison's answer, and then the other figures."""
-    width = min(_WIDEST, shutil.get_terminal_size().columns) if sys.stdout.isatty() else _WIDEST
-    for line in _report(results, width):
-        print(*_wrapped(line, width), sep="\n")
+    _print(_report(results, _width()))
+
+
+def show_systems(design: Design) -> None:
+    """Print each system with the scorers that it comes to have, at their keyboard weights."""
+    for corpus, systems in design.systems.items():
+        _print([f"{corpus}: {', '.join(systems)}"])
+        for name, system in systems.items():
+            fitted = system.fitted(design.registry)
+            weights = [
+                f"{scorer} {'(fitted)' if scorer in fitted else f'{weight:g}'}"
+                for scorer, weight in system.manifest.weights["keyboard"].items()
+            ]
+            _print([f"{_GAP}{name}: {', '.join(weights)}"])
+
+
+def _width() -> int:
+    return min(_WIDEST, shutil.get_terminal_size().columns) if sys.stdout.isatty() else _WIDEST
+
+
+def _print(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(*_wrapped(line, _width()), sep="\n")
 
 
 def _report(results: Results, width: int) -> Iterator[str]:
@@ -52,7 +73,9 @@ def _answer(comparison: Comparison, width: int) -> Iterator[str]:
 def _others(comparison: Comparison) -> list[list[str]]:
     metrics = comparison.metrics()
     del metrics[comparison.leading_metric()]
-    rows = [[row.system, *(wording.figure(comparison, row, name) for name in metrics)] for row in comparison.rows]
+    rows = [
+        [row.system, *(wording.figure(comparison, row, name) for name in metrics)] for row in comparison.rows
+    ]
     return [["system", *map(wording.column_title, metrics.values())], *rows]
 
 

@@ -3,13 +3,15 @@
 import dataclasses
 from typing import Any
 
+from rerank.evaluation.bootstrap import Figure
 from rerank.evaluation.metrics import Metric
-from rerank.experiments.bootstrap import Figure
 from rerank.experiments.results import Comparison, Row
 
 NOTHING = "–"
 CACHED_MARK = "*"
-CACHED_NOTE = f"{CACHED_MARK} Cached: timed in an earlier run, perhaps under another load. A new --cache times again."
+CACHED_NOTE = (
+    f"{CACHED_MARK} Cached: timed in an earlier run, perhaps under another load."
+)
 
 _VERDICTS = {"better": "better", "worse": "worse", "undecided": "no clear difference"}
 
@@ -66,7 +68,8 @@ def fitted_weights(row: Row) -> list[str]:
     """Each fitted weight after its name; over folds, its range."""
     ranges = {name: sorted({fold[name] for fold in row.weights}) for name in row.fitted}
     return [
-        f"{name} {each[0]:g}" + (f" to {each[-1]:g}" if len(each) > 1 else "") for name, each in ranges.items()
+        f"{name} {each[0]:g}" + (f" to {each[-1]:g}" if len(each) > 1 else "")
+        for name, each in ranges.items()
     ]
 
 

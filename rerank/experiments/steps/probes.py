@@ -21,7 +21,7 @@ from rerank.experiments.steps.setups import Setup
 from rerank.experiments.steps.splits import Text
 from rerank.model.arrays import Array
 from rerank.model.folder import open_model
-from rerank.pipeline.faults import describe
+from rerank.pipeline.faults import explain
 from rerank.pipeline.predictor import Predictor
 from rerank.pipeline.ranking import Ranker
 from rerank.pipeline.reading import ContextReader
@@ -124,7 +124,7 @@ class Table(Step):
         except RerankError:
             raise
         except Exception as error:
-            raise RerankError(f"The function {name!r} {describe(error)}. Mend it.") from error
+            raise RerankError(f"The function {name!r} {explain(error)}. Mend it.") from error
         try:
             rows = msgspec.convert(returned, list[dict[str, str | int | float | None]])
         except msgspec.ValidationError as error:
