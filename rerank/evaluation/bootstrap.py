@@ -22,6 +22,8 @@ class Figure:
     """From the baseline's value."""
     p: float | None = None
     """Of a difference at least this large, if there were none."""
+    difference_low: float | None = None
+    difference_high: float | None = None
 
 
 def resampled(by_line: Mapping[str, Mapping[str, Array]], resamples: int, seed: int) -> dict[str, Sums]:
@@ -48,11 +50,17 @@ def estimate(formula: Formula, own: Sums, baseline: Sums) -> Figure:
     if not np.isfinite(values[0]):
         return Figure(None)
     figure = Figure(float(values[0]))
-    if len(defined := values[1:][np.isfinite(values[1:])]):
-        figure.low, figure.high = np.percentile(defined, [2.5, 97.5]).tolist()
+    figure.low, figure.high = _interval(values[1:])
     if np.isfinite(seen := differences[0]):
         # Shifted to a mean of no difference. Ties count, so that a system against itself gets 1.
         under_null = differences[1:][np.isfinite(differences[1:])] - seen
         figure.difference = float(seen)
+        figure.difference_low, figure.difference_high = _interval(differences[1:])
         figure.p = float(1 + np.sum(np.abs(under_null) >= abs(seen))) / (1 + len(under_null))
     return figure
+
+
+def _interval(resamples: Array) -> tuple[float | None, float | None]:
+    defined = resamples[np.isfinite(resamples)]
+    low, high = np.percentile(defined, [2.5, 97.5]).tolist() if len(defined) else (None, None)
+    return low, high

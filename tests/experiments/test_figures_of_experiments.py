@@ -169,6 +169,9 @@ def test_the_bootstrap_agrees_with_the_t_distribution():
     figure = estimate(mean, sums["other"], sums["one"])
     assert figure.p == pytest.approx(stats.ttest_rel(one, other).pvalue, abs=0.005)
     assert 0.005 < figure.p < 0.5
+    assert (figure.difference_low, figure.difference_high) == pytest.approx(
+        stats.ttest_rel(other, one).confidence_interval(), abs=0.01
+    )
     assert (figure.low, figure.high) == pytest.approx(
         stats.ttest_1samp(other, 0).confidence_interval(), abs=0.03
     )
