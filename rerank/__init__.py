@@ -1,5 +1,7 @@
 """Word prediction: an n-gram generator proposes words, and plugins rerank them."""
 
+from typing import TYPE_CHECKING
+
 from rerank.contract.candidates import Candidates, Proposal
 from rerank.contract.context import Context
 from rerank.contract.corpus import Corpus, Passage
@@ -42,12 +44,25 @@ from rerank.text.tokens import Token, Tokeniser
 from rerank.text.vocabulary import Vocabulary
 from rerank.text.word_lists import read_word_list
 
+if TYPE_CHECKING:
+    from rerank.training.fitting import fit
+else:
+
+    def __getattr__(name):
+        """Import `fit` when it is first wanted: suggesting has no use for training's modules."""
+        if name != "fit":
+            raise AttributeError(f"module 'rerank' has no attribute {name!r}")
+        from rerank.training.fitting import fit
+
+        return fit
+
+
 __all__ = [
     "Array", "Candidates", "CannotTrainError", "Choices", "Context", "Corpus", "DamagedFileError", "Filter",
     "Generator", "Host", "Language", "Layout", "LearnedWord", "Misspelling", "NgramModel", "Passage",
     "PluginError", "Predictor", "ProfileError", "ProfileView", "Promoter", "Proposal", "RangeScorer", "Registry",
     "RerankError", "RerankWarning", "Respeller", "Scorer", "Speller", "Stateful", "StatefulFilter",
     "StatefulGenerator", "StatefulScorer", "Suggestion", "Token", "Tokeniser", "Trainable", "Vocabulary",
-    "find_model", "hookimpl", "import_extra", "load", "load_arrays", "read_lines", "read_word_list", "save_arrays",
-    "show_progress",
+    "find_model", "fit", "hookimpl", "import_extra", "load", "load_arrays", "read_lines", "read_word_list",
+    "save_arrays", "show_progress",
 ]  # fmt: skip

@@ -17,6 +17,10 @@ class CannotTrainError(RerankError):
     """Raised by a plugin that lacks what it needs to be trained. Training says so, and goes on without it."""
 
 
+class UntrainedError(RerankError):
+    """A model has no file for a plugin that could be trained onto it."""
+
+
 class ProfileError(RerankError):
     """The disk refused to read or save a profile. What it held is as it was, and suggestions go on."""
 

@@ -16,8 +16,8 @@ from rerank.pipeline.discovery import discover
 from rerank.progress import showing_progress
 from rerank.text.controls import printable
 
-_COMMANDS = ("suggest", "type", "check", "serve", "train", "evaluate", "experiment", "info", "plugins",
-             "import", "export")  # fmt: skip
+_COMMANDS = ("suggest", "type", "check", "serve", "train", "fit", "evaluate", "experiment", "info",
+             "plugins", "import", "export")  # fmt: skip
 """Each is the function `command` in the module of its name."""
 _OUT_OF_MEMORY = "There is not enough memory. Give the input in smaller parts, or close other programs."
 

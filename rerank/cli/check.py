@@ -41,11 +41,13 @@ def command(
     fail: Annotated[bool, Option("--fail", help="Exit with 3 if a word is misspelt.")] = False,
     scorer: options.Scorers = None,
     add_scorer: options.AddedScorers = None,
+    plugin: options.Plugins = None,
+    option: options.Options = None,
     unfiltered: options.Unfiltered = False,
     encoding: options.Encoding = None,
 ) -> None:
     """List misspelt words as FILE:LINE:COLUMN, with corrections. No file is changed."""
-    predictor = options.open_predictor(model, scorer, add_scorer, unfiltered, profile=profile)
+    predictor = options.open_predictor(model, scorer, add_scorer, unfiltered, plugin, option, profile=profile)
     found = []
     for file in files:
         lines = read_placed(file, encoding, predictor.language.code)

@@ -21,6 +21,8 @@ def command(
     as_json: options.Json = False,
     scorer: options.Scorers = None,
     add_scorer: options.AddedScorers = None,
+    plugin: options.Plugins = None,
+    option: options.Options = None,
     mix: options.Mix = None,
     layout: options.Layout = None,
     unfiltered: options.Unfiltered = False,
@@ -28,10 +30,11 @@ def command(
 ) -> None:
     """Simulate typing a text on a full keyboard and on 12 keys."""
     from rerank.evaluation import figures
+    from rerank.evaluation.cautions import check_text
     from rerank.text.documents import read_texts
 
     predictor = options.open_predictor(
-        model, scorer, add_scorer, unfiltered, mix=mix, layout=layout, strict=True
+        model, scorer, add_scorer, unfiltered, plugin, option, mix=mix, layout=layout, strict=True
     )
     if learn and not predictor.offers_learned:
         raise RerankError(
@@ -40,6 +43,7 @@ def command(
     lines = list(filter(WORD.search, read_texts(file, encoding, predictor.language.code)))
     if not lines:
         raise RerankError(f"There are no words in {file}. Give some text to type.")
+    check_text(file, lines, predictor)
     found = figures.evaluate(predictor, lines, k, learn)
     if as_json:
         print(json.dumps(dataclasses.asdict(found)))

@@ -8,10 +8,10 @@ from typer import Argument, Option
 
 from rerank.cli import options
 from rerank.errors import RerankError
-from rerank.model.folder import NGRAM_FILE, VOCABULARY_FILE, open_model
+from rerank.model.folder import NGRAM_FILE, VOCABULARY_FILE
 from rerank.ngram.table import Table
 from rerank.pipeline.discovery import discover
-from rerank.pipeline.models import model_folder
+from rerank.pipeline.models import resolve_model
 from rerank.text.language import language_for
 from rerank.text.vocabulary import Vocabulary
 
@@ -24,6 +24,7 @@ def command(
     model: options.Model = "en",
     file_format: options.Format = None,
     unfiltered: options.Unfiltered = False,
+    plugin: options.Plugins = None,
 ) -> None:
     """Write a model's n-grams for other toolkits. Scorers do not travel with them."""
     from rerank.ngram.arpa import arpa_text
@@ -32,23 +33,44 @@ def command(
     file_format = options.chosen_format(
         file_format, presage_by_default=bool(output and output.suffix == ".db")
     )
-    folder = model_folder(name or model, discover())
-    manifest = open_model(folder)
-    table = Table.load(folder / NGRAM_FILE)
+    found = resolve_model(name or model, discover(plugin or []))
+    manifest, table = found.manifest, Table.load(found.path(NGRAM_FILE))
     if table.additive:
         raise RerankError(
             "Laplace interpolation does not back off, so it cannot be exported. Use another smoothing."
         )
-    if output and output.resolve().parent == folder.resolve() and output.exists():
+    if (
+        output
+        and output.exists()
+        and output.resolve().parent in (each.folder.resolve() for each in found.lineage)
+    ):
         raise RerankError(f"{output} is part of the model's folder. Export to another file.")
-    vocabulary = Vocabulary.load(folder / VOCABULARY_FILE, language_for(manifest.language))
+    vocabulary = Vocabulary.load(found.path(VOCABULARY_FILE), language_for(manifest.language))
     output = None if str(output) == "-" else output
+    if output and not _is_replaceable(output, file_format):
+        raise RerankError(f"{output} exists, and is not an earlier export. Move it away, or name a new file.")
     if file_format == "presage":
         _write_presage(output, vocabulary, table, filtered="offensive" in manifest.filters and not unfiltered)
     elif output:
         write_text(output, arpa_text(vocabulary, table.to_trie()))
     else:
         sys.stdout.buffer.writelines(piece.encode() for piece in arpa_text(vocabulary, table.to_trie()))
+
+
+def _is_replaceable(output: Path, file_format: str) -> bool:
+    """Whether nothing would be lost but an ARPA file. A database has a refusal of its own."""
+    from rerank.ngram.presage import is_sqlite
+    from rerank.text.source import open_source
+
+    if not output.is_file() or not output.stat().st_size:
+        return True
+    if file_format == "presage":
+        return is_sqlite(output)
+    try:
+        with open_source(output, "latin-1", "en", verbatim=True) as source:
+            return next(filter(None, map(str.strip, source.lines())), "") == "\\data\\"
+    except RerankError:
+        return False
 
 
 def _write_presage(output: Path | None, vocabulary: Vocabulary, table: Table, filtered: bool) -> None:

@@ -7,23 +7,26 @@ from typing import Annotated, Any
 from typer import Argument
 
 from rerank.cli import options
-from rerank.model.folder import NGRAM_FILE, open_model
+from rerank.model.folder import CARD_FILE, NGRAM_FILE, open_model
 from rerank.ngram.table import Table
 from rerank.pipeline.discovery import discover
-from rerank.pipeline.models import model_folder
+from rerank.pipeline.models import Model, resolve_model
 
 
 def command(
     name: Annotated[str | None, Argument(metavar="[MODEL]", help="The same as --model.")] = None,
     model: options.Model = "en",
+    plugin: options.Plugins = None,
     as_json: options.Json = False,
 ) -> None:
     """Check a model's files, and describe it."""
-    facts = _facts(model_folder(name or model, discover()))
+    facts = _facts(resolve_model(name or model, discover(plugin or [])))
     if as_json:
         print(json.dumps(facts))
         return
     rows = [(key, facts[key]) for key in ("folder", "format", "language", "mix")]
+    rows += [("extends", "{name}, SHA-256 {sha256}".format(**facts["base"]))] if facts["base"] else []
+    rows += [("needs", f"{kind}, from {origin}") for kind, origin in facts["needs"].items()]
     rows += [(f"{order}-grams", f"{count:,}") for order, count in enumerate(facts["ngrams"], 1)]
     rows += [
         (mode, ", ".join(f"{n}={w:g}" for n, w in weights.items()))
@@ -37,22 +40,23 @@ def command(
 
 def summary(folder: Path) -> str:
     """One line on a model that was just written."""
-    facts = _facts(folder)
+    facts = _facts(Model(folder, open_model(folder)))
     return (
         f"Wrote {folder}: {facts['ngrams'][0]:,} tokens in the vocabulary, {sum(facts['ngrams']):,} n-grams, "
         f"{_in_units(sum(facts['files'].values()))}."
     )
 
 
-def _facts(folder: Path) -> dict[str, Any]:
-    manifest = open_model(folder)
-    card = folder / "CARD.md"
+def _facts(model: Model) -> dict[str, Any]:
+    folder, manifest, card = model.folder, model.manifest, model.path(CARD_FILE)
     return {
         "folder": str(folder),
         "format": manifest.rerank_format,
+        "base": manifest.base and {"name": manifest.base.name, "sha256": manifest.base.sha256},
+        "needs": manifest.needs,
         "language": manifest.language,
         "mix": manifest.mix,
-        "ngrams": Table.load(folder / NGRAM_FILE).entry_counts,
+        "ngrams": Table.load(model.path(NGRAM_FILE)).entry_counts,
         "weights": manifest.weights,
         "filters": manifest.filters,
         "source_weights": manifest.source_weights,

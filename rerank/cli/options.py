@@ -1,12 +1,18 @@
 """The flags that several commands share."""
 
+import tomllib
+import warnings
+from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Option
 
-from rerank.errors import RerankError, unknown_name
+from rerank.contract.registry import Registry
+from rerank.errors import RerankError, RerankWarning, unknown_name
+from rerank.pipeline.discovery import discover, opened
 from rerank.pipeline.loading import load
+from rerank.pipeline.models import resolve_model
 from rerank.pipeline.predictor import Predictor
 
 _FORMATS = ("arpa", "presage")
@@ -23,6 +29,14 @@ Scorers = Annotated[
 AddedScorers = Annotated[
     list[str] | None,
     Option("--add-scorer", metavar="NAME[=WEIGHT]", help="Use this beside the model's own. Repeat for each."),
+]
+Plugins = Annotated[
+    list[str] | None,
+    Option("--plugin", metavar="FILE.py", help="Run this file, and register its plugins. Repeat for each."),
+]
+Options = Annotated[
+    list[str] | None,
+    Option("--option", metavar="NAME.KEY=VALUE", help="Set a scorer's option. Repeat for each."),
 ]
 Mix = Annotated[str | None, Option("--mix", help="linear or loglinear, in place of the model's own.")]
 Unfiltered = Annotated[bool, Option("--no-filter", help="Also suggest slurs and swearing.")]
@@ -46,6 +60,26 @@ def scorer_weights(scorers: list[str]) -> dict[str, float]:
     return weights
 
 
+def options_by_name(written: list[str], default_name: str = "") -> dict[str, dict[str, Any]]:
+    """Each plugin's options, from `NAME.KEY=VALUE`. A value is read as TOML if it can be, and is otherwise text."""
+    options: dict[str, dict[str, Any]] = {}
+    for each in written:
+        place, equals, value = each.partition("=")
+        name, _, key = place.rpartition(".")
+        if not (equals and key and (name or default_name)):
+            raise RerankError(f"Cannot read the option {each}. Write NAME.KEY=VALUE, as in topic.lift=2.")
+        options.setdefault(name or default_name, {})[key] = _value(value)
+    return options
+
+
+def _value(text: str) -> object:
+    try:
+        value = tomllib.loads(f"value = {text.lower() if text in ('True', 'False') else text}")["value"]
+    except (ValueError, RecursionError):
+        return text
+    return value if isinstance(value, str | int | float | list | dict) else text
+
+
 def chosen_format(file_format: str | None, presage_by_default: bool) -> str:
     if file_format is not None and file_format not in _FORMATS:
         raise unknown_name("format", file_format, _FORMATS)
@@ -53,12 +87,46 @@ def chosen_format(file_format: str | None, presage_by_default: bool) -> str:
 
 
 def open_predictor(
-    model: str, scorers: list[str] | None, added: list[str] | None, unfiltered: bool, **choices: Any
+    model: str,
+    scorers: list[str] | None,
+    added: list[str] | None,
+    unfiltered: bool,
+    files: list[str] | None = None,
+    options: list[str] | None = None,
+    **choices: Any,
 ) -> Predictor:
+    only, more = scorer_weights(scorers or []), scorer_weights(added or [])
+    plugins, settings = opened(files or []), options_by_name(options or [])
+    if plugins or settings:
+        registry = discover(plugins)
+        manifest = resolve_model(model, registry).manifest
+        used = [*(only or manifest.weights["keyboard"]), *more]
+        require_in_use(settings, used)
+        kinds = [settings.get(name, {}).get("kind", manifest.component(name).kind) for name in used]
+        _warn_if_idle(files or [], kinds, registry)
     return load(
         model,
-        scorers=scorer_weights(scorers) if scorers else None,
-        add_scorers=scorer_weights(added or []),
+        scorers={name: {"weight": weight} | settings.pop(name, {}) for name, weight in only.items()} or None,
+        add_scorers={name: {"weight": weight} | settings.pop(name, {}) for name, weight in more.items()}
+        | settings,
         filters=[] if unfiltered else None,
+        plugins=plugins,
         **choices,
     )
+
+
+def require_in_use(names: Iterable[str], used: Collection[str]) -> None:
+    for name in names:
+        if name not in used:
+            raise RerankError(f"--option names {name!r}, which is not in use. In use: {', '.join(used)}.")
+
+
+def _warn_if_idle(files: list[str], kinds: list[object], registry: Registry) -> None:
+    offered = registry.named("scorer", "generator")
+    in_use = {entry.origin for kind, entry in (registry.aliases | offered).items() if kind in kinds}
+    for file in files:
+        if file not in in_use and (
+            names := [name for name, entry in offered.items() if entry.origin == file]
+        ):
+            message = f"No scorer of {file} is in use. Switch one on, as with --add-scorer {names[0]}."
+            warnings.warn(message, RerankWarning, stacklevel=2)

@@ -22,6 +22,8 @@ def command(
     ] = None,
     scorer: options.Scorers = None,
     add_scorer: options.AddedScorers = None,
+    plugin: options.Plugins = None,
+    option: options.Options = None,
     layout: options.Layout = None,
     unfiltered: options.Unfiltered = False,
 ) -> None:
@@ -29,7 +31,7 @@ def command(
     answers = sys.stdout.buffer
     with redirect_stdout(sys.stderr):  # A plugin that prints must not spoil the answers.
         predictor = options.open_predictor(
-            model, scorer, add_scorer, unfiltered, layout=layout, profile=profile
+            model, scorer, add_scorer, unfiltered, plugin, option, layout=layout, profile=profile
         )
         predictor.next_letters("")  # Prepares its tables now, and not at the first keystroke.
         if stdio:

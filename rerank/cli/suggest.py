@@ -22,13 +22,27 @@ def command(
     as_json: options.Json = False,
     scorer: options.Scorers = None,
     add_scorer: options.AddedScorers = None,
+    plugin: options.Plugins = None,
+    option: options.Options = None,
     mix: options.Mix = None,
     layout: options.Layout = None,
     unfiltered: options.Unfiltered = False,
+    strict: Annotated[
+        bool, Option("--strict", help="Stop at a failing plugin, and show its message.")
+    ] = False,
 ) -> None:
     """Print suggestions, best first."""
     predictor = options.open_predictor(
-        model, scorer, add_scorer, unfiltered, mix=mix, layout=layout, profile=profile
+        model,
+        scorer,
+        add_scorer,
+        unfiltered,
+        plugin,
+        option,
+        mix=mix,
+        layout=layout,
+        profile=profile,
+        strict=strict,
     )
     suggestions = predictor.suggest(text, k, keys=keys, completions=completions, after=after)
     if as_json:

@@ -1,5 +1,6 @@
 """`rerank train`."""
 
+import warnings
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -7,9 +8,12 @@ from typer import Argument, Option
 
 from rerank.cli import options
 from rerank.cli.info import summary
-from rerank.errors import RerankError
-from rerank.pipeline.discovery import discover
+from rerank.errors import RerankError, RerankWarning
+from rerank.model.folder import VOCABULARY_FILE, open_model
+from rerank.pipeline.discovery import discover, opened
 from rerank.pipeline.loading import find_model
+from rerank.text.language import language_for
+from rerank.text.vocabulary import Vocabulary
 
 
 def command(
@@ -46,6 +50,8 @@ def command(
         list[str] | None,
         Option(metavar="NAME[=WEIGHT]", help="Train just these beside the n-gram. Repeat for each."),
     ] = None,
+    plugin: options.Plugins = None,
+    option: options.Options = None,
     treebank: Annotated[
         list[str] | None,
         Option(help="A CoNLL-U or CoNLL-X file to train the tagger and parser on. Repeatable."),
@@ -69,7 +75,7 @@ def command(
     from rerank.training.recipe import Locator, parse_recipe
     from rerank.training.workers import using_cluster
 
-    registry = discover()
+    registry = discover(plugins := opened(plugin or []))
     base = str(recipe) if str(recipe) in registry.named("recipe") else None
     recipe = None if base else recipe
     if bool(files) == bool(recipe):
@@ -97,6 +103,13 @@ def command(
         content.setdefault("words", {})["lists"] = [_findable(name, recipe) for name in vocabulary]
     if scorer:
         content["scorers"] = {"ngram": 1.0} | options.scorer_weights(scorer)
+    if settings := options.options_by_name(option or []):
+        content["scorers"] = chosen = dict(content.get("scorers") or plan.scorers)
+        options.require_in_use(settings, chosen)
+        for name, given in settings.items():
+            chosen[name] = (
+                chosen[name] if isinstance(chosen[name], dict) else {"weight": chosen[name]}
+            ) | given
     if treebank or stanza or download:
         syntax = content.setdefault("resources", {}).setdefault(registry.parser(), {})
         syntax |= _given(treebank=treebank and [_findable(name, recipe) for name in treebank])
@@ -106,8 +119,25 @@ def command(
     locator = Locator(recipe.parent if recipe else None, data)
     earlier = find_model(reuse) if reuse else None
     with using_cluster(scheduler, output):
-        trainer.train(parse_recipe(content, "Bad flag"), output, locator, jobs=jobs, reuse=earlier)
+        trainer.train(parse_recipe(content, "Bad flag"), output, locator, plugins, jobs, reuse=earlier)
+    _check_language(output)
     print(summary(output))
+
+
+def _check_language(folder: Path) -> None:
+    """Warn of a model whose words are not in the Latin script of its language, which is English unless given."""
+    from rerank.evaluation.cautions import script_of
+
+    language = language_for(open_model(folder).language)
+    vocabulary = Vocabulary.load(folder / VOCABULARY_FILE, language)
+    if (
+        "cp1252" in language.code_pages
+        and (script := script_of(vocabulary.keys[vocabulary.first_word :])) != "Latin"
+    ):
+        message = (
+            f"The text is mostly in the {script} script, but the language is {language.code}. Set --language."
+        )
+        warnings.warn(message, RerankWarning, stacklevel=2)
 
 
 def _findable(name: str, recipe: Path | None) -> str:

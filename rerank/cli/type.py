@@ -30,11 +30,15 @@ def command(
     keypad: Annotated[bool, Option("--keypad", help="Spell with the digits of a 12-key keypad.")] = False,
     scorer: options.Scorers = None,
     add_scorer: options.AddedScorers = None,
+    plugin: options.Plugins = None,
+    option: options.Options = None,
     layout: options.Layout = None,
     unfiltered: options.Unfiltered = False,
 ) -> None:
     """Type in the terminal, with suggestions at every key."""
-    predictor = options.open_predictor(model, scorer, add_scorer, unfiltered, layout=layout, profile=profile)
+    predictor = options.open_predictor(
+        model, scorer, add_scorer, unfiltered, plugin, option, layout=layout, profile=profile
+    )
     pad = TypingPad(predictor, k, keypad)
     if os.name != "posix" or not sys.stdin.isatty():
         raise RerankError("rerank type needs a Unix terminal. In a script, use rerank suggest.")

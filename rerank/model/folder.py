@@ -17,6 +17,8 @@ from rerank.text.vocabulary import GZIP_SUFFIX
 MANIFEST_FILE = "manifest.json"
 VOCABULARY_FILE = "vocabulary.txt"
 NGRAM_FILE = "ngram.safetensors"
+CARD_FILE = "CARD.md"
+"""For people to read and edit, so it has no checksum."""
 
 _REMEDY = "Restore the model from a copy, or train it again."
 
@@ -106,7 +108,7 @@ def _replaceable_files(destination: Path) -> set[str]:
 def seal(folder: Path, manifest: Manifest) -> None:
     """Write the manifest, with a record of each file, and see everything onto the disk."""
     (folder / MANIFEST_FILE).unlink(missing_ok=True)
-    files = sorted(path for path in folder.rglob("*") if path.is_file())
+    files = sorted(path for path in folder.rglob("*") if path.is_file() and path != folder / CARD_FILE)
     manifest.files = {path.relative_to(folder).as_posix(): record_of(path) for path in files}
     (folder / MANIFEST_FILE).write_bytes(msgspec.json.format(msgspec.json.encode(manifest)) + b"\n")
     for path in [*files, folder / MANIFEST_FILE]:

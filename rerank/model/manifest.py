@@ -11,7 +11,7 @@ from rerank.errors import RerankError
 from rerank.text.language import TEXT_RULES
 
 FORMAT = 3
-"""What is written, and the newest that is read. 2 added compressed files and `<bad>`; 3, `text_rules` and `base`."""
+"""What is written, and the newest read. 2 added compressed files and `<bad>`; 3, `text_rules` and `base`."""
 DEFAULT_FILTERS = ("offensive",)
 DEFAULT_CANDIDATES = 30
 

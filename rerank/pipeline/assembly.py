@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from rerank.errors import PluginError, RerankWarning
 from rerank.pipeline.faults import Faults
 from rerank.pipeline.host import ModelHost
-from rerank.pipeline.intake import methods_of
+from rerank.pipeline.intake import check_methods, methods_of
 from rerank.pipeline.mix import MIXES
 from rerank.pipeline.ranking import Ranker
 from rerank.pipeline.stage import Stage
@@ -44,10 +44,7 @@ class Assembly:
     def _start(self, name: str, method: str) -> Stage | None:
         try:
             plugin = methods_of(self.host.component(name))
-            if not (getattr(plugin, method) or (method == "generate" and plugin.respell)):
-                raise PluginError(f"Plugin {name!r} has no {method} method. Give it one.")
-            if plugin.advance and not plugin.start:
-                raise PluginError(f"Plugin {name!r} has advance but no start method. Give it one.")
+            check_methods(name, plugin, method)
         except PluginError as error:
             if self._strict:
                 raise

@@ -3,10 +3,12 @@
 import threading
 import traceback
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from types import FrameType
 
-from rerank.errors import DamagedFileError, PluginError, RerankWarning
+from rerank.errors import DamagedFileError, PluginError, RerankError, RerankWarning
 
 _CALLERS = {"rerank", "pluggy", "runpy", "pkgutil", "importlib", "joblib", "concurrent", "contextlib"}
 """The packages through which a plugin's code is reached."""
@@ -33,6 +35,17 @@ class Faults:
                 return
             self._reported.add(name)
         warnings.warn(f"Plugin {name!r} {describe(error)}. Going on without it.", RerankWarning, stacklevel=2)
+
+
+@contextmanager
+def blaming(name: str, when: str) -> Iterator[None]:
+    """Turn what a plugin raises, at a time when nobody is typing, into an error for its author."""
+    try:
+        yield
+    except RerankError:
+        raise
+    except Exception as error:
+        raise PluginError(f"Plugin {name!r} {explain(error, when)}. Mend it.") from error
 
 
 def describe(error: BaseException) -> str:

@@ -3,8 +3,7 @@
 import functools
 import inspect
 import warnings
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any, cast
 
@@ -12,12 +11,13 @@ from rerank.contract.context import Context
 from rerank.contract.corpus import Corpus
 from rerank.contract.host import Host, NgramModel, Part
 from rerank.contract.registry import COMPONENT_ROLES, NAME, Entry, Registry
-from rerank.errors import PluginError, RerankError, RerankWarning
+from rerank.errors import PluginError, RerankError, RerankWarning, UntrainedError
 from rerank.model.folder import VOCABULARY_FILE, owner_of
 from rerank.model.manifest import Component, Manifest
-from rerank.pipeline.faults import explain
-from rerank.pipeline.intake import INLINE, Methods, methods_of
+from rerank.pipeline.faults import blaming
+from rerank.pipeline.intake import Methods, methods_of
 from rerank.pipeline.models import with_bases
+from rerank.pipeline.remedies import how_to_supply, how_to_train
 from rerank.profile.store import Profile, ProfileSource
 from rerank.text.language import language_for
 from rerank.text.layout import LayoutSource, open_layout
@@ -50,6 +50,8 @@ class ModelHost(Host):
         self._matcher = Matcher(self.vocabulary, self.layout)
         self._corpus: Corpus | None = None
         self._kept: Collection[str] = ()
+        self._making: list[str] = []
+        """The component that was asked for, then the one that it asked for, and so on."""
 
     def train_on(self, corpus: Corpus, kept: Collection[str] = ()) -> None:
         """Train each component that is made from now on, but for the `kept`."""
@@ -66,7 +68,11 @@ class ModelHost(Host):
         if name not in self.made:
             if not NAME.fullmatch(name):
                 raise RerankError(f"{name!r} cannot name a plugin. Use letters, digits, - and _.")
-            self.made[name] = self._make(name, self.manifest.component(name))
+            self._making.append(name)
+            try:
+                self.made[name] = self._make(name, self.manifest.component(name))
+            finally:
+                self._making.pop()
         if not isinstance(self.made[name], kind):
             raise PluginError(f"Plugin {name!r} is not a {kind.__name__}. Give that name to one that is.")
         return self.made[name]
@@ -79,18 +85,13 @@ class ModelHost(Host):
         except RerankError:
             if not (origin := self.manifest.needs.get(kind)):
                 raise
-        remedy = (
-            f"Pass --plugin {origin}"
-            if origin.endswith(".py")
-            else "Install it, or pass its file with --plugin"
-        )
         raise RerankError(
-            f"This model needs the plugin {kind!r}, from {origin}. {remedy} (plugins= in Python)."
+            f"This model needs the plugin {kind!r}, from {origin}. {how_to_supply(name, origin)}"
         )
 
     def _make(self, name: str, component: Component) -> object:
         entry = self.entry(name, *COMPONENT_ROLES)
-        with _blaming(name, "while starting"):
+        with blaming(name, "while starting"):
             entry.check_options(component.options)
             wants_host = "host" in inspect.signature(entry.factory).parameters
             make = functools.partial(
@@ -99,32 +100,36 @@ class ModelHost(Host):
             methods = methods_of(plugin := make())
         if self._corpus is not None and methods.train and name not in self._kept:
             file = self._train(name, methods, self._corpus)
-            with _blaming(name, "while loading what it had just saved"):
+            with blaming(name, "while loading what it had just saved"):
                 if file.exists() and (load := methods_of(make()).load):
                     load(file)
         elif methods.load:
             # A second use of one kind, under a name that was not trained, shares the first one's file.
             files = [self.model.path(f"{each}{methods.file_suffix}") for each in (name, component.kind)]
             if found := next(filter(Path.exists, files), None):
-                with _blaming(name, f"while loading {found.name}"):
+                with blaming(name, f"while loading {found.name}"):
                     methods.load(found)
             elif not (methods.file_optional or entry.ready):
-                raise RerankError(f"This model has no file for {name!r}. {_how_to_train(name, entry)}")
+                raise self._no_file(name, entry, methods)
         return plugin
 
     def _train(self, name: str, plugin: Methods, corpus: Corpus) -> Path:
-        file = self.folder / f"{name}{plugin.file_suffix}"
         if not (plugin.train and plugin.save):
             raise PluginError(f"Plugin {name!r} has train but no save method. Give it one.")
-        if not owner_of(file.name):
-            raise RerankError(f"{file.name} is the model's own file. Give {name!r} another name.")
         if not plugin.load:
             message = f"Plugin {name!r} has no load method, so what it learns is never used. Give it one."
             warnings.warn(message, RerankWarning, stacklevel=2)
-        with _blaming(name, "while training"):
+        with blaming(name, "while training"):
             plugin.train(corpus)
-        with _blaming(name, "while saving"):
-            plugin.save(file)
+        return self.save(name, plugin)
+
+    def save(self, name: str, plugin: Methods) -> Path:
+        file = self.folder / f"{name}{plugin.file_suffix}"
+        if not owner_of(file.name):
+            raise RerankError(f"{file.name} is the model's own file. Give {name!r} another name.")
+        with blaming(name, "while saving"):
+            if plugin.save:
+                plugin.save(file)
         if plugin.load and not (file.exists() or plugin.file_optional):
             raise PluginError(
                 f"Plugin {name!r} saved nothing as {file.name}. Write to just the path that save is given; "
@@ -132,21 +137,13 @@ class ModelHost(Host):
             )
         return file
 
-
-@contextmanager
-def _blaming(name: str, when: str) -> Iterator[None]:
-    try:
-        yield
-    except RerankError:
-        raise
-    except Exception as error:
-        raise PluginError(f"Plugin {name!r} {explain(error, when)}. Mend it.") from error
-
-
-def _how_to_train(name: str, entry: Entry) -> str:
-    if entry.role not in ("scorer", "generator"):
-        return f"It is a {entry.role}: use rerank fit to train a scorer that needs it, or rerank train."
-    if entry.origin == INLINE:
-        return "Train it onto the model with rerank.fit, or give an instance that is trained already."
-    plugin = f" --plugin {entry.origin}" if entry.origin.endswith(".py") else ""
-    return f"Train it: rerank fit {entry.name}{plugin} --model MODEL --train FILE --dev FILE -o FOLDER"
+    def _no_file(self, name: str, entry: Entry, plugin: Methods) -> RerankError:
+        if not plugin.train:
+            return RerankError(
+                f"This model has no file for {name!r}, which has load but no train method. "
+                "Give it one, or set file_optional."
+            )
+        wanted = self._making[0]
+        remedy = how_to_train(wanted, self.entry(wanted, *COMPONENT_ROLES), entry.parses)
+        needed = f", which {wanted!r} needs" if wanted != name else ""
+        return UntrainedError(f"This model has no file for {name!r}{needed}. {remedy}")

@@ -10,12 +10,18 @@ from typing import Any, NamedTuple
 from rerank.contract.context import Context
 from rerank.contract.corpus import Corpus
 from rerank.contract.registry import Entry, Factory
-from rerank.errors import RerankError
+from rerank.errors import PluginError, RerankError
 from rerank.model.arrays import Array
 from rerank.text.tokens import Sentence, Token
 
 INLINE = "add_scorers"
 """The origin of a plugin that was given as an object, and not by a hook."""
+
+_ARGUMENTS = {
+    "score": ("context", "candidates"),
+    "generate": ("context", "limit"),
+    "keep": ("context", "candidates"),
+}
 
 
 class Methods(NamedTuple):
@@ -40,6 +46,43 @@ class Methods(NamedTuple):
 def methods_of(plugin: object) -> Methods:
     """The methods of a plugin, or of its class."""
     return Methods(**{name: getattr(plugin, name) for name in Methods._fields if hasattr(plugin, name)})
+
+
+def check_methods(name: str, plugin: Methods, main: str) -> None:
+    """Refuse a plugin that lacks its `main` method, or whose methods do not take what they will be given."""
+    if not (getattr(plugin, main) or (main == "generate" and plugin.respell)):
+        raise PluginError(f"Plugin {name!r} has no {main} method. Give it one.")
+    if plugin.advance and not plugin.start:
+        raise PluginError(f"Plugin {name!r} has advance but no start method. Give it one.")
+    state = ("state",) if plugin.advance else ()
+    wanted = {method: (*arguments, *state) for method, arguments in _ARGUMENTS.items()}
+    wanted |= {"start": ("previous",), "advance": ("state", "token")} if state else {}
+    for method, arguments in wanted.items():
+        if not (function := getattr(plugin, method)) or _takes(function, len(arguments)):
+            continue
+        remedy = f"Write it as {method}({', '.join(['self'] * inspect.ismethod(function) + [*arguments])})"
+        if state and method in _ARGUMENTS and _takes(function, 2):
+            raise PluginError(
+                f"Plugin {name!r} has start and advance, but its {method} takes no state. {remedy}."
+            )
+        if not state and _takes(function, 3):
+            lacking = "advance" if plugin.start else "start and advance"
+            raise PluginError(
+                f"Plugin {name!r} takes a state in {method}, but lacks {lacking}. Add what it lacks."
+            )
+        raise PluginError(f"Plugin {name!r} has the wrong arguments for {method}. {remedy}.")
+
+
+def _takes(function: Callable[..., object], count: int) -> bool:
+    try:
+        signature = inspect.signature(function, follow_wrapped=False)
+    except (TypeError, ValueError):
+        return True  # Some compiled functions do not say.
+    try:
+        signature.bind(*range(count))
+    except TypeError:
+        return False
+    return True
 
 
 def entry_for(name: str, plugin: Any, origin: str) -> Entry:

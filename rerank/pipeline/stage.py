@@ -41,7 +41,8 @@ class Stage:
                 column = as_scores(_as_list(self._call(self.plugin.score, context, candidates), candidates))
                 if column is None:
                     raise BrokenContractError(
-                        "returned a score that is negative, NaN, infinite or not a number"
+                        "returned a score that is negative, NaN, infinite or not a number "
+                        "(for a log probability, return its exp)"
                     )
                 return column
         except Exception as error:
@@ -96,6 +97,11 @@ def _as_list(answer: object, candidates: Candidates) -> list[object]:
     if type(answer) is not list:
         if not isinstance(answer, Iterable) or isinstance(answer, dict | set):
             raise BrokenContractError(f"returned {type(answer).__name__} instead of a list")
+        if len(shape := getattr(answer, "shape", (0,))) != 1:
+            raise BrokenContractError(
+                f"returned an array of shape {tuple(shape)} instead of one number for each word "
+                "(from a classifier's probabilities, take one column, as in [:, 1])"
+            )
         values = answer.tolist() if isinstance(answer, np.ndarray) else answer
         answer = list(values if isinstance(values, list) else itertools.islice(values, len(candidates) + 1))
     if len(answer) != len(candidates.words):

@@ -19,6 +19,8 @@ class EarlierModel:
         self.ngram_file = folder / NGRAM_FILE
         self._folder = folder
         self._manifest = earlier = open_model(folder)
+        if earlier.base:
+            raise RerankError(f"{folder} only extends {earlier.base.name}. Reuse that model instead.")
         for key in _SHAPE_THE_NGRAM:
             if earlier.recipe.get(key) != wanted.recipe.get(key):
                 raise RerankError(f"{folder} was trained with other settings for {key!r}. {_REMEDY}")

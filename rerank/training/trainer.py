@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from rerank.contract.registry import Registry
+from rerank.contract.registry import COMPONENT_ROLES, Registry
 from rerank.errors import CannotTrainError, RerankError, RerankWarning
 from rerank.evaluation.recording import Recording
 from rerank.evaluation.typist import DEFAULT_K, Typist, evenly_spaced
@@ -95,8 +95,10 @@ def _manifest(recipe: Recipe, locate: Locator, registry: Registry) -> Manifest:
     if isinstance(layout, str) and layout.endswith(".toml"):
         layout = open_layout(locate(layout), language).letters_by_key
     open_layout(layout or language.layout, language)
+    used = [registry.entry(component.kind, *COMPONENT_ROLES) for component in components.values()]
     return Manifest(
         rerank_format=FORMAT,
+        needs={entry.name: entry.origin for entry in used if entry.origin.endswith(".py")},
         text_rules=language.text_rules,
         language=recipe.language,
         components=components,

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from rerank.contract.registry import Registry
-from rerank.errors import RerankError, import_extra
+from rerank.errors import RerankError
 from rerank.evaluation.recording import Column, Recording
 from rerank.model.arrays import Array
 from rerank.model.manifest import Manifest, MixName, Weights
@@ -16,6 +16,7 @@ from rerank.progress import show_progress
 from rerank.text.documents import open_document
 from rerank.text.formats.table import TREEBANK
 from rerank.text.reader import files_at, left_out_if_unread
+from rerank.training.newton import minimise
 
 MOST_WORDS = 20_000
 """Of a dev text, spread evenly over it."""
@@ -55,14 +56,19 @@ def fit_weights(
     given: Weights,
     mix: MixName,
     grid_steps: int | None = None,
+    words: Array | None = None,
 ) -> Weights:
-    """New values for the `given` weights. They stay if the text offers no choice to learn from."""
-    if not (lists.arrays["size"] > 1).any():
+    """New values for the `given` weights. They stay if the text offers no choice to learn from.
+
+    `words` is a mask of the text's words, to which the likelihood is confined.
+    """
+    used = (lists.arrays["size"] > 1) & (True if words is None else words[lists.arrays["word"]])
+    if not used.any():
         return given
     fitted = (
         _search(lists, columns, list(given), grid_steps)
         if grid_steps
-        else _likeliest(lists, columns, given, mix)
+        else _likeliest(lists, used, columns, given, mix)
     )
     return dict(zip(given, fitted.round(3).tolist(), strict=True))
 
@@ -84,12 +90,13 @@ def _search(lists: Recording, columns: Mapping[str, Column], names: list[str], s
     return best
 
 
-def _likeliest(lists: Recording, columns: Mapping[str, Column], given: Weights, mix: MixName) -> Array:
+def _likeliest(
+    lists: Recording, used: Array, columns: Mapping[str, Column], given: Weights, mix: MixName
+) -> Array:
     """The weights, none negative, that make the wanted words likeliest in their lists. The first keeps its own."""
-    optimize = import_extra("scipy.optimize", "train")
     sizes, starts = lists.arrays["size"], np.array(lists.starts[:-1])
     owner = np.repeat(np.arange(len(sizes)), sizes)
-    contends = (lists.arrays["showable"] == np.arange(len(owner)) - starts[owner] + 1) & (sizes[owner] > 1)
+    contends = (lists.arrays["showable"] == np.arange(len(owner)) - starts[owner] + 1) & used[owner]
     shares = np.column_stack([columns[name].shares[contends] for name in given])
     of_wanted = shares[(lists.arrays["showable"] == lists.arrays["wanted"][owner])[contends]]
     _, starts, owner = np.unique(owner[contends], return_index=True, return_inverse=True)
@@ -110,6 +117,5 @@ def _likeliest(lists: Recording, columns: Mapping[str, Column], given: Weights, 
         pull = _PULL_TO_GIVEN * (weights - start)
         return float(loss + pull @ (weights - start) / 2), gradient + pull
 
-    bounds = [(1e-3, None)] + [(0, None)] * (len(start) - 1)
-    weights: Array = optimize.minimize(loss_and_gradient, start, jac=True, method="L-BFGS-B", bounds=bounds).x
+    weights = minimise(loss_and_gradient, start, lower=np.array([1e-3] + [0.0] * (len(start) - 1)))
     return weights * float((start[0] or 1) / weights[0])

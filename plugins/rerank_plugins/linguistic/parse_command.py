@@ -19,7 +19,7 @@ def parse(
     encoding: Annotated[str | None, Option(help="The input's encoding, instead of a guess.")] = None,
 ) -> None:
     """Tag and parse a treebank's words, and print CoNLL-U."""
-    parser_file = rerank.find_model(model) / PARSER_FILE
+    parser_file = rerank.find_model(model, PARSER_FILE)
     if not parser_file.exists():
         raise rerank.RerankError(f"The model {model} has no parser. Train it with --treebank FILE.")
     syntax = Syntax.load(parser_file)

@@ -29,6 +29,14 @@ class WordAnnotations:
         self._host = host
         self._tokens = tokens
 
+    @functools.cached_property
+    def examples(self) -> Examples:
+        """The annotated text, which `train` sets."""
+        raise rerank.CannotTrainError(
+            "This scorer learns from the text that the model's lexicon was made of, which a model does not keep. "
+            "Fit it onto a model that has no linguistic scorer, or train a whole model."
+        )
+
     def train(self, corpus: rerank.Corpus) -> None:
         """Annotate the text, and leave it in `examples` for the scorers to learn from."""
         try:

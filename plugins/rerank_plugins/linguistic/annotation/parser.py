@@ -2,6 +2,8 @@
 
 import functools
 import itertools
+import warnings
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,6 +15,7 @@ from rerank_plugins.linguistic.annotation.situation import TAGS_REMEMBERED, Situ
 PARSER_FILE = "syntax.safetensors"
 
 _STACK_ITEMS, _HEADLESS_ITEMS = 3, 2
+_FEWEST_WORDS, _LEAST_OVERLAP = 200, 0.12
 
 
 class Progress(NamedTuple):
@@ -62,7 +65,7 @@ class Parser:
         # A relative path is a folder that merely has the language's name.
         if not (shipped.is_absolute() and shipped.exists()):
             raise rerank.CannotTrainError(
-                f"No parser ships for {language!r}. Pass --treebank FILE, or --stanza."
+                f"No parser ships for {language!r}. Pass --treebank FILE, or --stanza to rerank train."
             )
         self.load(shipped)
 
@@ -84,12 +87,29 @@ class Parser:
         language = self._host.language.code
         files = map(corpus.locate, self._treebank)
         trees = [tree for file in files for tree in read_treebank(file, language=language)]
+        self._check_language(trees)
         if self._stanza is not None:
             step = 1 + sum(1 for _ in corpus.sentences()) // self._stanza_sentences
             sentences = itertools.islice(corpus.sentences(), 0, None, step)
             lines = (" ".join(token.text for token in sentence) for sentence in sentences)
             trees += annotate_with_stanza(lines, language, **self._stanza)
         return trees
+
+    def _check_language(self, trees: Sequence[Sentence]) -> None:
+        """Warn if the treebank's word frequencies hardly overlap with the text's, when both are large enough."""
+        vocabulary, fold = self._host.vocabulary, self._host.language.fold
+        counts = Counter(fold(word.form) for tree in trees for word in tree.words if word.form.isalpha())
+        if min(len(counts), len(vocabulary)) < _FEWEST_WORDS:
+            return
+        total, frequencies = counts.total(), self._host.ngram.frequencies()
+        known = [(count, word) for key, count in counts.items() if (word := vocabulary.id_of(key))]
+        of_words = frequencies[vocabulary.first_word :].sum()
+        if sum(min(count / total, frequencies[word] / of_words) for count, word in known) < _LEAST_OVERLAP:
+            message = (
+                f"{', '.join(self._treebank)} shares few words with the text, and may be in another language. "
+                "Check the treebank."
+            )
+            warnings.warn(message, rerank.RerankWarning, stacklevel=2)
 
     def _advance(self, progress: Progress, token: rerank.Token) -> Progress:
         prefix = self.syntax.advance(progress.prefix, token.text)

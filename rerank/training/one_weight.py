@@ -1,0 +1,45 @@
+"""Fitting one scorer's weight against the rest of a model, whose total counts as one column."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rerank.evaluation.paired import Counts
+from rerank.evaluation.recording import Column, Recording
+from rerank.evaluation.typist import Typist
+from rerank.model.arrays import Array
+from rerank.model.manifest import InputMode
+from rerank.pipeline.assembly import Assembly
+from rerank.training.tuning import fit_weights
+
+
+class OneWeight:
+    """A text's lists in one mode, scored once, in which only the weight of `name` varies."""
+
+    def __init__(self, assembly: Assembly, name: str, mode: InputMode, k: int, lines: Sequence[str]) -> None:
+        manifest = assembly.host.manifest
+        self._name, self._mix, self._given = name, manifest.mix, manifest.weights[mode]
+        ranker = assembly.ranker(self._given | {name: 1.0})
+        scorers = {stage.name: (stage, ranker.mix) for stage, weight in ranker.stages if weight}
+        self._lists = Recording.of(ranker, Typist(mode, k), lines)
+        self._columns = dict(
+            zip(scorers, self._lists.columns(assembly.host, list(scorers.values())), strict=True)
+        )
+        self._is_odd = self._lists.arrays["line"] % 2 == 1
+
+    def fitted(self, words: Array | None = None) -> float:
+        """The weight that makes the wanted words likeliest: all of them, or those of a mask."""
+        own = self._columns[self._name]
+        rest = np.zeros_like(own.shares)
+        for name in filter(self._name.__ne__, self._columns):
+            rest += self._columns[name].shares * self._given[name]
+        columns = {"rest": Column(rest, own.promoted[:0]), "own": own}
+        return fit_weights(self._lists, columns, {"rest": 1.0, "own": 0.0}, self._mix, words=words)["own"]
+
+    def counts(self, weight: float) -> Counts:
+        return self._lists.typist.counts(self._lists.trace(self._columns, self._given | {self._name: weight}))
+
+    def cross_fitted_counts(self) -> Counts:
+        """The odd lines at the weight that the even ones give, and the other way round."""
+        by_odd, by_even = (self.counts(self.fitted(half)) for half in (self._is_odd, ~self._is_odd))
+        return {name: np.where(self._is_odd, by_even[name], by_odd[name]) for name in by_odd}
