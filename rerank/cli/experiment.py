@@ -19,7 +19,12 @@ def command(
     cache: Annotated[
         Path | None, Option(help="Where finished steps are kept; OUTPUT/cache by default.")
     ] = None,
-    check: Annotated[bool, Option("--check", help="Only check the file, try its local plugins on a few lines, and list its systems.")] = False,
+    check: Annotated[
+        bool,
+        Option(
+            "--check", help="Only check the file, try its local plugins on a few lines, and list its systems."
+        ),
+    ] = False,
     save: Annotated[Path | None, Option(help="Write the winning system to this model folder.")] = None,
     system: Annotated[str | None, Option(help="Save this system instead of the winner.")] = None,
     corpus: Annotated[str | None, Option(help="Save the system of this corpus, not of the first.")] = None,
@@ -28,11 +33,14 @@ def command(
 ) -> None:
     """Train, tune and compare the systems of an experiment file. Steps that are done are not done again."""
     from rerank.experiments.design.reading import read_design
+    from rerank.model.folder import replaceable_files
 
     if (system or corpus) and not save:
         raise RerankError("--system and --corpus choose what to save. Add --save DIR.")
     design = read_design(file, data)
     corpus = design.require(corpus, system)
+    if save:
+        replaceable_files(save)
     for module in ("joblib", "scipy", "jinja2", "matplotlib"):
         import_extra(module, "train")
     if check:

@@ -7,15 +7,25 @@ import warnings
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from rerank.contract.host import Host
 from rerank.errors import RerankWarning
 from rerank.evaluation.typist import evenly_spaced, words_of
 from rerank.pipeline.predictor import Predictor
+from rerank.text.language import Language
+from rerank.text.layout import Layout
 from rerank.text.vocabulary import Vocabulary
 
 _SAMPLE = 2000
 """Words."""
+
+
+class Keypad(NamedTuple):
+    """What `check_layout` needs of a model that is not made yet."""
+
+    language: Language
+    layout: Layout
 
 
 def script_of(texts: Sequence[str]) -> str:
@@ -43,7 +53,7 @@ def check_script(name: str, lines: Sequence[str], vocabulary: Vocabulary) -> boo
     return False
 
 
-def check_layout(lines: Sequence[str], model: Host | Predictor) -> bool:
+def check_layout(lines: Sequence[str], model: Host | Predictor | Keypad) -> bool:
     """Whether the 12-key layout can spell most of a text's words. If not, it warns."""
     words = [
         model.language.fold(word) for line in evenly_spaced(lines, _SAMPLE) for _, word in words_of(line)

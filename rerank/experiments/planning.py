@@ -21,8 +21,9 @@ from rerank.experiments.steps.training import Counting, Parsing, Training
 from rerank.model.folder import MANIFEST_FILE
 from rerank.model.manifest import Component, InputMode
 from rerank.text.language import language_for
+from rerank.training.one_weight import DEV_WORDS
 from rerank.training.recipe import Ngrams, Words
-from rerank.training.tuning import MOST_WORDS, free_names
+from rerank.training.tuning import MOST_WORDS
 
 DEFAULT_BONUS = 1000.0
 DEFAULT_PERPLEXITY_WORDS = 500
@@ -124,11 +125,14 @@ class Plan:
         """The weights, given or to be fitted. A scorer that is there only to propose words keeps a weight of 0."""
         settings, named = self._system.settings, self._system.manifest.weights[mode]
         given = {name: named.get(name, 0.0) for name in self.setup.scorers}
-        free = {
-            name: named[name] for name in free_names(self._system.manifest, self._planner.design.registry)
-        }
-        if settings.tune == "none" or len(free) < 2:
+        free = {name: named[name] for name in self._system.fitted(self._planner.design.registry)}
+        if not free:
             return Weighting(given)
+        if settings.tune == "added":
+            dev = dataclasses.replace(self._texts["dev"], most_words=DEV_WORDS)
+            scored = Scored.of(self.setup, dev, self._typist(mode))
+            held = {name: weight for name, weight in given.items() if name not in free}
+            return Weighting(given, Fitting(self._cache, scored, free, self.setup.mix, None, held))
         setup = self.setup.only(name for name in given if name in free or name not in named)
         dev = dataclasses.replace(self._texts["dev"], most_words=MOST_WORDS)
         grid_steps = settings.grid_steps if settings.tune == "grid" else None

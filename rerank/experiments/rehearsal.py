@@ -12,6 +12,7 @@ from rerank.experiments.design.schema import Corpus, Mode
 from rerank.experiments.design.systems import CheckedSystem
 from rerank.experiments.design.texts import opening_lines
 from rerank.experiments.running import Run
+from rerank.text.language import language_for
 from rerank.training.recipe import Ngrams
 
 _LINES_TRAINED, _LINES_TYPED, _WORDS_TYPED = 300, 5, 30
@@ -22,7 +23,7 @@ def rehearse(design: Design) -> None:
     for name, systems in design.systems.items():
         distinct: dict[str, tuple[str, CheckedSystem]] = {}
         for label, system in systems.items():
-            if small := _local_part(system, design):
+            if small := _doubtful_part(system, design):
                 used = [small.manifest.component(each) for each in small.manifest.weights["keyboard"]]
                 distinct.setdefault(repr([small.model, used, small.manifest.filters]), (label, small))
         for label, system in distinct.values():
@@ -34,13 +35,18 @@ def rehearse(design: Design) -> None:
                 ) from error
 
 
-def _local_part(system: CheckedSystem, design: Design) -> CheckedSystem | None:
-    """The n-gram with the local scorers. None if nothing is local, or if resources may take minutes to train."""
+def _doubtful_part(system: CheckedSystem, design: Design) -> CheckedSystem | None:
+    """The n-gram with the local plugins; and with the untrained ones, where no shipped model lends them a parser.
+
+    None if there are none, or if resources may take minutes to train.
+    """
     manifest, registry = system.manifest, design.registry
+    unaided = language_for(manifest.language).code not in registry.named("model")
     local = [
         name
         for name in manifest.weights["keyboard"]
         if registry.entry(manifest.component(name).kind, "scorer", "generator").origin.endswith(".py")
+        or (unaided and name in system.untrained and name != "ngram")
     ]
     filters = [name for name in manifest.filters if registry.entry(name, "filter").origin.endswith(".py")]
     if system.settings.resources or not (local or filters):

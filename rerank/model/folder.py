@@ -59,7 +59,7 @@ def writing_model(destination: Path, manifest: Manifest) -> Iterator[Path]:
     destination = destination.resolve()
     aside = destination.with_name(f".{destination.name}.{os.urandom(4).hex()}.partial")
     try:
-        _replaceable_files(destination)
+        replaceable_files(destination)
         aside.mkdir(parents=True)
         yield aside
         seal(aside, manifest)
@@ -92,7 +92,7 @@ def _read_manifest(folder: Path) -> Manifest:
         raise RerankError(f"{path} is damaged: {error}. {_REMEDY}") from error
 
 
-def _replaceable_files(destination: Path) -> set[str]:
+def replaceable_files(destination: Path) -> set[str]:
     """The files of the model that stands there. Anything but a model, or nothing, is refused."""
     if not destination.exists() or (destination.is_dir() and not any(destination.iterdir())):
         return set()
@@ -120,7 +120,7 @@ def _replace(destination: Path, aside: Path) -> None:
     if not destination.exists():
         aside.rename(destination)
         return
-    replaced = {destination / name for name in _replaceable_files(destination)}
+    replaced = {destination / name for name in replaceable_files(destination)}
     replaced |= {destination / path.relative_to(aside) for path in aside.rglob("*") if path.is_file()}
     shutil.copytree(
         destination,

@@ -22,6 +22,7 @@ from rerank.training.cards import write_card
 from rerank.training.extending import extension_of, train_onto
 from rerank.training.fit_report import FitReport
 from rerank.training.fit_texts import File, FitTexts
+from rerank.training.one_weight import DEV_WORDS
 from rerank.training.trial import Trial
 
 
@@ -38,7 +39,7 @@ def fit(
     options: Mapping[str, Any] | None = None,
     resources: Mapping[str, Mapping[str, Any]] | None = None,
     k: int = 5,
-    dev_words: int = 8000,
+    dev_words: int = DEV_WORDS,
     encoding: str | None = None,
 ) -> FitReport:
     """Train a scorer onto `model` if it is trainable, fit its weight alone on `dev`, and measure its gain.

@@ -1,6 +1,6 @@
 """Fitting one scorer's weight against the rest of a model, whose total counts as one column."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -8,9 +8,30 @@ from rerank.evaluation.paired import Counts
 from rerank.evaluation.recording import Column, Recording
 from rerank.evaluation.typist import Typist
 from rerank.model.arrays import Array
-from rerank.model.manifest import InputMode
+from rerank.model.manifest import InputMode, MixName, Weights
 from rerank.pipeline.assembly import Assembly
 from rerank.training.tuning import fit_weights
+
+DEV_WORDS = 8000
+"""Enough for one weight."""
+
+
+def fit_added(
+    lists: Recording,
+    columns: Mapping[str, Column],
+    given: Weights,
+    names: Sequence[str],
+    mix: MixName,
+    words: Array | None = None,
+) -> Weights:
+    """Weights for `names`, from a start at 0, with the other columns held at their `given` ones."""
+    rest = np.zeros(lists.starts[-1])
+    for name in columns:
+        if name not in names:
+            rest += columns[name].shares * given[name]
+    free = {"": Column(rest, np.empty((0, 2), np.int32))} | {name: columns[name] for name in names}
+    fitted = fit_weights(lists, free, {"": 1.0} | dict.fromkeys(names, 0.0), mix, words=words)
+    return {name: fitted[name] for name in names}
 
 
 class OneWeight:
@@ -29,12 +50,7 @@ class OneWeight:
 
     def fitted(self, words: Array | None = None) -> float:
         """The weight that makes the wanted words likeliest: all of them, or those of a mask."""
-        own = self._columns[self._name]
-        rest = np.zeros_like(own.shares)
-        for name in filter(self._name.__ne__, self._columns):
-            rest += self._columns[name].shares * self._given[name]
-        columns = {"rest": Column(rest, own.promoted[:0]), "own": own}
-        return fit_weights(self._lists, columns, {"rest": 1.0, "own": 0.0}, self._mix, words=words)["own"]
+        return fit_added(self._lists, self._columns, self._given, [self._name], self._mix, words)[self._name]
 
     def counts(self, weight: float) -> Counts:
         return self._lists.typist.counts(self._lists.trace(self._columns, self._given | {self._name: weight}))

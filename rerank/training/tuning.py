@@ -73,11 +73,15 @@ def fit_weights(
     return dict(zip(given, fitted.round(3).tolist(), strict=True))
 
 
+def require_searchable(scorers: int, steps: int) -> None:
+    if math.comb(steps + scorers - 1, scorers - 1) > _MOST_GRID_POINTS:
+        raise RerankError(f'The grid is too large for {scorers} scorers. Use the method "learned".')
+
+
 def _search(lists: Recording, columns: Mapping[str, Column], names: list[str], steps: int) -> Array:
     """Try every way to share a total weight of 1 in equal steps, for the fewest key presses."""
     slots = steps + len(names) - 1
-    if math.comb(slots, len(names) - 1) > _MOST_GRID_POINTS:
-        raise RerankError(f'The grid is too large for {len(names)} scorers. Use the method "learned".')
+    require_searchable(len(names), steps)
     cuts = list(itertools.combinations(range(slots), len(names) - 1))[::-1]
     grid = [(np.diff([-1, *cut, slots]) - 1) / steps for cut in cuts]
 

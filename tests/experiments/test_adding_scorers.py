@@ -16,7 +16,9 @@ ON_BASE = 'metrics = ["ksr", "kspc"]\nsystems.base.model = "base"\n'
 @pytest.fixture
 def based(project):
     """The project, with a model in the folder `base` that has two scorers with weights for each mode."""
-    text = f'metrics = ["ksr"]\n[systems.a]\ntune = "learned"\nscorers = {{ ngram = 1, short = {{ {SHORT} }} }}'
+    text = (
+        f'metrics = ["ksr"]\n[systems.a]\ntune = "learned"\nscorers = {{ ngram = 1, short = {{ {SHORT} }} }}'
+    )
     project.run(text, "--save", project.folder / "base")
     project.on_base = lambda text, *flags: project.run(f'plugins = ["mine.py"]\n{ON_BASE}{text}', *flags)
     return project
@@ -56,6 +58,7 @@ def test_a_whole_list_drops_the_parent_s_scorers_but_not_its_additions(project):
     assert child["keypad"] == {"ngram": 1, "pos": 2, "s": 3}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", ["keyboard", "keypad"])
 def test_a_sweep_s_point_at_the_shipped_weight_is_the_shipped_model(project, english, mode):
     lines = ["Can you bring me a glass of water?", "The nurse said that she would come back later."]
@@ -86,16 +89,31 @@ def test_a_scorer_is_trained_onto_a_model_and_the_winner_loads_with_its_file(bas
 
 
 def test_a_scorer_of_weight_0_is_not_credited_with_the_gain_from_refitting(project):
-    (project.folder / "flat.py").write_text("def flat(context, candidates):\n    return [1] * len(candidates)")
+    (project.folder / "flat.py").write_text(
+        "def flat(context, candidates):\n    return [1] * len(candidates)"
+    )
     run = project.run(f"""
         metrics = ["ksr"]
         systems.base.scorers = {{ ngram = 1, short = {{ {SHORT}, weight = 9, power = -3 }} }}
-        systems.more = {{ extends = "base", tune = "learned", add_scorers.flat = {{ kind = "flat.py:flat", weight = 0 }} }}
+        systems.more = {{ extends = "tuned", add_scorers.flat = {{ kind = "flat.py:flat", weight = 0 }} }}
         systems.tuned = {{ extends = "base", tune = "learned" }}
     """)
-    found = {name: (row["baseline"], row["figures"]["ksr"]["difference"]) for (_, name), row in run.rows.items()}
+    found = {
+        name: (row["baseline"], row["figures"]["ksr"]["difference"]) for (_, name), row in run.rows.items()
+    }
     assert found["more"] == ("base refitted", 0)
     assert found["base refitted"] == found["tuned"] > ("base", 0)
+
+
+def test_a_function_may_make_the_scorer(project):
+    with (project.folder / "mine.py").open("a") as file:
+        file.write("\ndef make(up, down):\n    return Short(up / down)\n")
+    run = project.run(f"""
+        metrics = ["ksr"]
+        systems.direct.add_scorers.s = {{ {SHORT}, power = 3 }}
+        systems.made = {{ add_scorers.s = {{ kind = "mine.py:make", down = 2 }}, sweep.scorers.s.up = [6] }}
+    """)
+    assert run.values["keyboard", "direct"] == run.values["keyboard", "made s.up=6"]
 
 
 def test_an_experiment_and_fit_give_the_same_model(based, cli):

@@ -36,7 +36,10 @@ def test_a_plugin_that_would_fail_in_the_run(project, refusal, body, cause):
         ('systems.a = { model = "en", tune = "grid", grid_steps = 100 }', "grid is too large"),
         ('systems.a = { model = "en", tune = "added" }', "add_scorers"),
         ("systems.a.add_scorers.afinity = 1", "systems.a.add_scorers: Unknown scorer"),
-        ('systems.a.add_scorers.pos = 1\ncorpora.c = { files = "train.txt", language = "eo" }', "cannot be trained"),
+        (
+            'systems.a.add_scorers.pos = 1\ncorpora.c = { files = "train.txt", language = "eo" }',
+            "cannot be trained",
+        ),
     ],
 )
 def test_a_file_that_would_fail_in_the_run(project, refusal, text, cause):
@@ -53,8 +56,8 @@ def test_a_folder_that_cannot_be_saved_to_is_refused_before_the_work(project, re
 @pytest.mark.parametrize(
     ("text", "caution"),
     [
-        (ON_ENGLISH + 'corpora.c = { dev = "test.txt", test = "./test.txt" }', "dev and test"),
-        (ON_ENGLISH + 'corpora.c = { dev = "copy.txt", test = "test.txt" }', "dev and test"),
+        (ON_ENGLISH + 'corpora.c = { dev = "test.txt", test = "./test.txt" }', "the dev and the test"),
+        (ON_ENGLISH + 'corpora.c = { dev = "copy.txt", test = "test.txt" }', "the dev and the test"),
         (ON_ENGLISH + 'modes = ["keyboard"]\ncorpora.c.test = "greek.txt"', "script"),
         ('systems.a = {}\ncorpora.c = { train = "train.txt", test = "greek.txt" }', "script"),
         ('systems.a = {}\ncorpora.c = { files = "greek.txt", language = "el" }', "layout"),

@@ -94,7 +94,9 @@ def test_the_report_leads_with_the_answer_and_marks_cached_timings(project):
     assert max(map(len, again.out.splitlines())) <= 100
     assert ("Cached" in first.out, "Cached" in again.out, again.results) == (False, True, first.results)
     *_, fitted, unweighted, heavy = again.rows.values()
-    assert unweighted["figures"]["ksr"]["difference_low"] == unweighted["figures"]["ksr"]["difference_high"] == 0
+    assert (
+        unweighted["figures"]["ksr"]["difference_low"] == unweighted["figures"]["ksr"]["difference_high"] == 0
+    )
     ksr = heavy["figures"]["ksr"]
     assert ksr["difference_low"] < ksr["difference"] < ksr["difference_high"]
     page = Page((project.folder / "out" / "report.html").read_text())

@@ -1,5 +1,6 @@
 """The .py files that an experiment names."""
 
+import inspect
 from dataclasses import dataclass, field
 from pathlib import Path
 from types import SimpleNamespace
@@ -17,6 +18,8 @@ class Definition:
 
     file: Path
     name: str
+    options: frozenset[str] = field(default=frozenset(), compare=False)
+    """Those that it is given. A function that takes its first argument as one is a factory, and no scorer."""
 
     @property
     def kind(self) -> str:
@@ -35,7 +38,13 @@ class Definition:
 
         @hookimpl
         def rerank_register(registry: Registry) -> None:
-            registry.add(entry_for(self.kind, factory, registry.origin))
+            if (
+                inspect.isfunction(factory)
+                and next(iter(inspect.signature(factory).parameters), "") in self.options
+            ):
+                registry.scorer(self.kind, factory)
+            else:
+                registry.add(entry_for(self.kind, factory, registry.origin))
 
         return SimpleNamespace(__name__=str(self.file), rerank_register=rerank_register)
 

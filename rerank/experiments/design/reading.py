@@ -13,7 +13,7 @@ from rerank.evaluation.typist import ModeName
 from rerank.experiments.design.baselines import with_refitted_baselines
 from rerank.experiments.design.checking import at, check_options, converted, place_of
 from rerank.experiments.design.local_code import Definition, LocalCode
-from rerank.experiments.design.schema import Corpus, Experiment, Mode
+from rerank.experiments.design.schema import Experiment, Mode
 from rerank.experiments.design.systems import CheckedSystem, SystemChecker
 from rerank.experiments.design.texts import check_corpus
 from rerank.experiments.design.variants import Variant, swept_systems

@@ -47,9 +47,9 @@ class CheckedSystem:
 
     def fitted(self, registry: Registry) -> list[str]:
         """The scorers whose weights `tune` fits."""
-        if self.settings.tune == "added":
-            return [name for name in self.added if name in self.manifest.weights["keyboard"]]
         free = free_names(self.manifest, registry)
+        if self.settings.tune == "added":
+            return [name for name in free if name in self.added]
         return free if self.settings.tune != "none" and len(free) > 1 else []
 
     def without(self, scorer: str, whole: str) -> "CheckedSystem":
@@ -75,7 +75,7 @@ class SystemChecker:
         system, place = variant.system, ("systems", variant.written_as)
         with at(*place, "model"):
             model, base = self._base(system.model, language)
-        layers = [self._resolved(layer) for layer in variant.layers]
+        layers = [self._resolved(layer, variant.layers) for layer in variant.layers]
         scorers = ScorerStack(base, layers, self.registry)
         if system.tune == "added" and not scorers.added:
             with at(*place, "tune"):
@@ -134,12 +134,17 @@ class SystemChecker:
             )
         return folder.resolve(), replace(manifest, components=dict(manifest.components))
 
-    def _resolved(self, layer: Layer) -> Layer:
+    def _resolved(self, layer: Layer, layers: list[Layer]) -> Layer:
         """The layer with each `file.py:name` registered, and named by its kind."""
-        choices = {name: self._choice(name, each, *layer.place) for name, each in layer.choices.items()}
+        choices = {}
+        for name, choice in layer.choices.items():
+            tables = [table for each in layers if isinstance(table := each.choices.get(name), dict)]
+            choices[name] = self._choice(name, choice, frozenset().union(*tables), *layer.place)
         return layer._replace(choices=choices)
 
-    def _choice(self, name: str, choice: float | dict[str, Any], *place: str) -> float | dict[str, Any]:
+    def _choice(
+        self, name: str, choice: float | dict[str, Any], options: frozenset[str], *place: str
+    ) -> float | dict[str, Any]:
         place = (*place, name)
         if not NAME.fullmatch(name):
             with at(*place):
@@ -153,10 +158,11 @@ class SystemChecker:
         if NAME.fullmatch(kind):
             return choice
         with at(*place, "kind"):
-            return choice | {"kind": self._registered(kind)}
+            return choice | {
+                "kind": self._registered(dataclasses.replace(self.definition(kind), options=options))
+            }
 
-    def _registered(self, name: str) -> str:
-        definition = self.definition(name)
+    def _registered(self, definition: Definition) -> str:
         if definition not in self.local.definitions:
             self.local.definitions.append(definition)
             self.registry = discover(self.local.plugins())

@@ -3,27 +3,28 @@
 import itertools
 import warnings
 from collections.abc import Mapping
-from contextlib import closing
-from pathlib import Path
 
 from rerank.contract.registry import Registry
 from rerank.errors import RerankError, RerankWarning
+from rerank.evaluation.cautions import Keypad, check_apart, check_layout, check_script
 from rerank.experiments.design.checking import at, place_of
 from rerank.experiments.design.schema import Corpus
 from rerank.experiments.design.systems import CheckedSystem
+from rerank.model.folder import VOCABULARY_FILE
 from rerank.pipeline.intake import methods_of
+from rerank.pipeline.models import resolve_model
 from rerank.text.documents import read_texts
 from rerank.text.language import language_for
 from rerank.text.layout import open_layout
-from rerank.text.reader import files_at
 from rerank.text.tokens import WORD, Tokeniser
+from rerank.text.vocabulary import Vocabulary
 from rerank.training.recipe import Locator
 
 _LINES_READ = 100
 
 
 def opening_lines(corpus: Corpus, key: str, locate: Locator, most: int) -> list[str]:
-    """Up to `most` lines with words, from the start of each file under a key. The run gives the readers' warnings."""
+    """Up to `most` lines with words, from the start of each of a key's files. Warnings are left to the run."""
     tokeniser, lines = Tokeniser(language_for(corpus.language)), []
     with warnings.catch_warnings(action="ignore", category=RerankWarning):
         for path in map(locate, corpus.paths()[key]):
@@ -35,7 +36,12 @@ def opening_lines(corpus: Corpus, key: str, locate: Locator, most: int) -> list[
 
 
 def check_corpus(
-    name: str, corpus: Corpus, systems: Mapping[str, CheckedSystem], locate: Locator, registry: Registry, keypad: bool
+    name: str,
+    corpus: Corpus,
+    systems: Mapping[str, CheckedSystem],
+    locate: Locator,
+    registry: Registry,
+    keypad: bool,
 ) -> None:
     """Refuse a corpus that its systems cannot run on, and warn of one that would give misleading figures."""
     samples = {}
@@ -49,10 +55,19 @@ def check_corpus(
     with at("corpora", name):
         for label, system in systems.items():
             _require_parts(corpus, label, system, registry)
-    cautions = [*_shared_files(corpus, locate)]
-    tested = samples.get("test") or samples["files"]
-    for caution in dict.fromkeys(cautions):
-        warnings.warn(f"{place_of('corpora', name)}: {caution}", RerankWarning, stacklevel=2)
+    check_apart({key: list(map(locate, paths)) for key, paths in corpus.paths().items()})
+    language, tested = language_for(corpus.language), samples.get("test") or samples["files"]
+    in_script = True
+    for model in dict.fromkeys(system.model for system in systems.values()):
+        if model:
+            vocabulary = Vocabulary.load(resolve_model(model, registry).path(VOCABULARY_FILE), language)
+        else:
+            vocabulary = Vocabulary.of(WORD.findall("\n".join(samples.get("train", tested))), language)
+        for key, lines in samples.items():
+            in_script &= check_script(place_of("corpora", name, key), lines, vocabulary)
+    layouts = {str(system.manifest.layout): system.manifest.layout for system in systems.values()}
+    for layout in layouts.values() if keypad and in_script else ():
+        check_layout(tested, Keypad(language, open_layout(layout or language.layout, language)))
 
 
 def _require_parts(corpus: Corpus, label: str, system: CheckedSystem, registry: Registry) -> None:
@@ -60,9 +75,13 @@ def _require_parts(corpus: Corpus, label: str, system: CheckedSystem, registry: 
         if not system.model:
             raise RerankError(f"{label!r} has no text to train on. Give train, or give it a model.")
         for name in system.untrained:
-            methods = methods_of(registry.entry(system.manifest.component(name).kind, "scorer", "generator").factory)
+            methods = methods_of(
+                registry.entry(system.manifest.component(name).kind, "scorer", "generator").factory
+            )
             if methods.train and methods.load and not methods.file_optional:
-                raise RerankError(f"{label!r} has no text to train {name!r} on, and its model lacks it. Give train.")
+                raise RerankError(
+                    f"{label!r} has no text to train {name!r} on, and its model lacks it. Give train."
+                )
     if not (corpus.has_dev() or system.settings.tune == "none"):
         remedy = "Raise hold_out" if corpus.files else "Give dev"
         raise RerankError(f'{label!r} has no text to tune on. {remedy}, or set tune = "none".')

@@ -9,9 +9,7 @@ from rerank.experiments.results import Comparison, Row
 
 NOTHING = "–"
 CACHED_MARK = "*"
-CACHED_NOTE = (
-    f"{CACHED_MARK} Cached: timed in an earlier run, perhaps under another load."
-)
+CACHED_NOTE = f"{CACHED_MARK} Cached: timed in an earlier run, perhaps under another load."
 
 _VERDICTS = {"better": "better", "worse": "worse", "undecided": "no clear difference"}
 

@@ -11,6 +11,7 @@ from rerank.experiments.steps.columns import Column, Lists
 from rerank.experiments.steps.setups import Setup
 from rerank.experiments.steps.splits import Text
 from rerank.model.manifest import MixName, Weights
+from rerank.training.one_weight import fit_added
 from rerank.training.tuning import fit_weights
 
 WITHOUT = "keys without "
@@ -44,9 +45,13 @@ class Fitting(Step):
     given: Weights
     mix: MixName
     grid_steps: int | None
+    held: Weights | None = None
+    """With these, the `given` weights are fitted against their sum, as `rerank fit` does it."""
     label = "Fitting weights"
 
     def make(self, folder: Path, jobs: int | None) -> Result:
+        if self.held:
+            return {}, fit_added(*self.scored.results(), self.held, list(self.given), self.mix)
         return {}, fit_weights(*self.scored.results(), self.given, self.mix, self.grid_steps)
 
 
