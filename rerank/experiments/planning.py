@@ -184,4 +184,4 @@ class Plan:
                 )
             elif name in self._system.untrained and (text := self._texts.get("train")):
                 training = Extending(self._cache, self._base, text, resources, name, component, fingerprint)
-        return Scorer(component, proposes(entry), fingerprint, training)
+        return Scorer(component, proposes(entry), fingerprint, training, name in self._system.unchanged)

@@ -9,13 +9,14 @@ from msgspec.structs import replace
 from rerank.errors import RerankError
 from rerank.experiments.design.reading import Design
 from rerank.experiments.design.schema import Corpus, Mode
+from rerank.experiments.design.scorers import proposes
 from rerank.experiments.design.systems import CheckedSystem
 from rerank.experiments.design.texts import opening_lines
 from rerank.experiments.running import Run
 from rerank.text.language import language_for
 from rerank.training.recipe import Ngrams
 
-_LINES_TRAINED, _LINES_TYPED, _WORDS_TYPED = 300, 5, 30
+_LINES_TRAINED, _LINES_TYPED, _WORDS_TYPED = 300, 20, 100
 
 
 def rehearse(design: Design) -> None:
@@ -36,22 +37,26 @@ def rehearse(design: Design) -> None:
 
 
 def _doubtful_part(system: CheckedSystem, design: Design) -> CheckedSystem | None:
-    """The n-gram with the local plugins; and with the untrained ones, where no shipped model lends them a parser.
+    """The model's generators with the local plugins, and the untrained ones if no shipped model lends a parser.
 
     None if there are none, or if resources may take minutes to train.
     """
     manifest, registry = system.manifest, design.registry
     unaided = language_for(manifest.language).code not in registry.named("model")
+    entries = {
+        name: registry.entry(manifest.component(name).kind, "scorer", "generator")
+        for name in manifest.weights["keyboard"]
+    }
     local = [
         name
-        for name in manifest.weights["keyboard"]
-        if registry.entry(manifest.component(name).kind, "scorer", "generator").origin.endswith(".py")
-        or (unaided and name in system.untrained and name != "ngram")
+        for name, entry in entries.items()
+        if entry.origin.endswith(".py") or (unaided and name in system.untrained and name != "ngram")
     ]
     filters = [name for name in manifest.filters if registry.entry(name, "filter").origin.endswith(".py")]
     if system.settings.resources or not (local or filters):
         return None
-    weights = {mode: dict.fromkeys(["ngram", *local], 1.0) for mode in manifest.weights}
+    generators = [name for name in system.unchanged if name in entries and proposes(entries[name])]
+    weights = {mode: dict.fromkeys(["ngram", *generators, *local], 1.0) for mode in manifest.weights}
     ngram = None if system.model else Ngrams(order=2)
     settings = replace(system.settings, tune="none", baseline=None, ngram=ngram, words=None)
     return dataclasses.replace(system, settings=settings, manifest=replace(manifest, weights=weights))

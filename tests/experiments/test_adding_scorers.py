@@ -76,6 +76,7 @@ def test_a_sweep_s_point_at_the_shipped_weight_is_the_shipped_model(project, eng
     assert point["figures"][name]["value"] == getattr(evaluate(english, lines), name)
 
 
+@pytest.mark.slow
 def test_a_scorer_is_trained_onto_a_model_and_the_winner_loads_with_its_file(based, cli):
     best, mine = based.folder / "best", based.folder / "mine.py"
     system = f'systems.more = {{ extends = "base", add_scorers.initials = {{ {INITIALS}, weight = 2 }} }}'

@@ -29,6 +29,10 @@ class ScorerStack:
         for name in self.weights["keyboard"]:
             self._check(name, self.components.setdefault(name, Component(name)))
 
+    def unchanged(self) -> list[str]:
+        """The scorers that are just as the base model has them, but for their weights."""
+        return [name for name, each in self._base.components.items() if self.components[name] == each]
+
     def untrained(self) -> list[str]:
         """The scorers that the base model was not trained with, under their own names or their kinds'."""
         had = self._base.components

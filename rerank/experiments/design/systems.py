@@ -43,6 +43,8 @@ class CheckedSystem:
     """The scorers that `add_scorers` names."""
     untrained: list[str]
     """The scorers that the model has no files for."""
+    unchanged: list[str]
+    """Those that are as in the model."""
     sweep: SweepPoint | None
 
     def fitted(self, registry: Registry) -> list[str]:
@@ -104,7 +106,9 @@ class SystemChecker:
             layout=layout,
         )
         sweep = SweepPoint(variant.written_as, variant.point) if variant.point else None
-        return CheckedSystem(system, model, manifest, scorers.added, scorers.untrained(), sweep)
+        return CheckedSystem(
+            system, model, manifest, scorers.added, scorers.untrained(), scorers.unchanged(), sweep
+        )
 
     def definition(self, name: str) -> Definition:
         file, _, attribute = name.rpartition(":")

@@ -23,11 +23,11 @@ def show(results: Results) -> None:
 def show_systems(design: Design) -> None:
     """Print each system with the scorers that it comes to have, at their keyboard weights."""
     for corpus, systems in design.systems.items():
-        _print([f"{corpus}: {', '.join(systems)}"])
+        _print([f"{corpus}:"])
         for name, system in systems.items():
             fitted = system.fitted(design.registry)
             weights = [
-                f"{scorer} {'(fitted)' if scorer in fitted else f'{weight:g}'}"
+                f"{scorer}={'fitted' if scorer in fitted else f'{weight:g}'}"
                 for scorer, weight in system.manifest.weights["keyboard"].items()
             ]
             _print([f"{_GAP}{name}: {', '.join(weights)}"])

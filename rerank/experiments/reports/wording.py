@@ -66,7 +66,7 @@ def fitted_weights(row: Row) -> list[str]:
     """Each fitted weight after its name; over folds, its range."""
     ranges = {name: sorted({fold[name] for fold in row.weights}) for name in row.fitted}
     return [
-        f"{name} {each[0]:g}" + (f" to {each[-1]:g}" if len(each) > 1 else "")
+        f"{name} {each[0]:g}" + (f" to {each[-1]:g} by fold" if len(each) > 1 else "")
         for name, each in ranges.items()
     ]
 

@@ -41,13 +41,20 @@ class Column(Step):
 
     @property
     def batch(self) -> str:
-        """What the steps that are done together share. A ready model's files go by names, so it goes alone."""
-        return self.lists.key if isinstance(self.setup.base, Counting) else self.key
+        """What the steps that are done together, and so parse once, have in common.
+
+        A ready model's files go by names, so a scorer that differs from the model's goes alone.
+        """
+        if isinstance(self.setup.base, Counting):
+            return self.lists.key
+        (scorer,) = self.setup.scorers.values()
+        return f"{self.lists.key} {self.setup.mix}" if scorer.as_in_model else self.key
 
     @classmethod
     def make_together(cls, steps: Sequence[Self], folders: Sequence[Path], jobs: int | None) -> list[Result]:
         named = [next(iter(step.setup.scorers.items())) for step in steps]
-        aliased = {name if len(steps) == 1 else f"{name}-{at}": each for at, (name, each) in enumerate(named)}
+        keeps_names = len(steps) == 1 or not isinstance(steps[0].setup.base, Counting)
+        aliased = {name if keeps_names else f"{name}-{at}": each for at, (name, each) in enumerate(named)}
         with replace(steps[0].setup, scorers=aliased).assembly() as assembly:
             scorers = []
             for (stage, _), (name, _), step in zip(

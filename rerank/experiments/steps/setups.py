@@ -4,7 +4,7 @@ import dataclasses
 import shutil
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +31,7 @@ class Scorer:
     fingerprint: list[str]
     """Of its code, and of the files that it may read."""
     training: Training | Extending | None = None
+    as_in_model: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True)
