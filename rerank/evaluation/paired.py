@@ -1,6 +1,5 @@
-"""Two systems on the same text: the difference in keys, where it arose, and its cost in time."""
+"""Two systems on the same text: the difference in keys, and where it arose."""
 
-import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from rerank.evaluation.bootstrap import estimate, resampled
 from rerank.evaluation.metrics import METRICS, Sums
-from rerank.evaluation.typist import Trace, Typist, evenly_spaced, words_of
+from rerank.evaluation.typist import Trace, Typist, words_of
 from rerank.model.arrays import Array
 from rerank.pipeline.predictor import Predictor
 from rerank.progress import show_progress
@@ -18,9 +17,6 @@ Counts = Mapping[str, Array]
 
 _RESAMPLES = 2000
 _EXAMPLES = 3
-_WORDS_TIMED = 500
-_TRIMMED = 0.02
-"""The share of calls left out at each end: a first use, or a moment when the machine was busy."""
 
 
 @dataclass
@@ -79,23 +75,6 @@ def gain_of(own: Counts, base: Counts, lines: Sequence[str]) -> Gain:
         len(lines), len(words), float(_ksr(sums["base"])[0]), float(_ksr(sums["own"])[0]),
         found.value or 0.0, found.low or 0.0, found.high or 0.0, found.p or 1.0, helped, hurt,
     )  # fmt: skip
-
-
-def milliseconds(
-    own: Predictor, base: Predictor, typist: Typist, lines: Sequence[str]
-) -> tuple[float, float]:
-    """The base's time for a call, and what the other adds: trimmed means over the same keystrokes, in turn."""
-    seconds = []
-    for word in typist.words(evenly_spaced(lines, _WORDS_TIMED), base):
-        for keystroke in word.keystrokes[:2]:
-            started = time.perf_counter()
-            base.suggest(keystroke.text, typist.k)
-            between = time.perf_counter()
-            own.suggest(keystroke.text, typist.k)
-            seconds.append((between - started, time.perf_counter() - between - (between - started)))
-    cut = int(np.ceil(_TRIMMED * len(seconds))) * (len(seconds) > 2)
-    of_base, added = 1000 * np.sort(seconds, axis=0)[cut : len(seconds) - cut].mean(axis=0)
-    return float(of_base), max(0.0, float(added))
 
 
 def _ksr(sums: Sums) -> Array:

@@ -116,7 +116,7 @@ class ModelHost(Host):
     def _train(self, name: str, plugin: Methods, corpus: Corpus) -> Path:
         if not (plugin.train and plugin.save):
             raise PluginError(f"Plugin {name!r} has train but no save method. Give it one.")
-        if not plugin.load:
+        if plugin.score and not plugin.load:
             message = f"Plugin {name!r} has no load method, so what it learns is never used. Give it one."
             warnings.warn(message, RerankWarning, stacklevel=2)
         with blaming(name, "while training"):

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from rerank.evaluation.cautions import check_layout
-from rerank.evaluation.paired import Gain, gain_of, milliseconds, typed
+from rerank.evaluation.paired import Gain, gain_of, typed
+from rerank.evaluation.timing import milliseconds
 from rerank.evaluation.typist import DEFAULT_K, Typist
 from rerank.pipeline.assembly import Assembly
 from rerank.pipeline.host import ModelHost
@@ -46,10 +47,10 @@ class Trial:
         return lists
 
     def _milliseconds(self, lines: Sequence[str]) -> tuple[float, float]:
-        """In a new host, whose caches are as cold as the base's, and at a weight that has the scorer called."""
+        """In a new host, whose caches are cold, and at a weight that has the scorer called."""
         weights = {
             mode: given | {self._name: given[self._name] or 1.0}
             for mode, given in self.host.manifest.weights.items()
         }
         host = ModelHost(self.host.folder, replace(self.host.manifest, weights=weights), self.host.registry)
-        return milliseconds(Predictor(Assembly(host)), self._base, self._typist, lines)
+        return milliseconds(host, self._name, self._typist, lines)

@@ -12,6 +12,12 @@ def test_conforms():
     check_plugin(rerank_topic)
 
 
+def test_it_is_fitted_onto_the_shipped_model(tmp_path):
+    report = rerank.fit("topic", dev=Path(__file__).parents[1] / "diary.txt", output=tmp_path)
+    assert report.verdict == "too little text"
+    assert "garden" in (tmp_path / "topic.json").read_text()
+
+
 def test_a_distant_word_decides(tmp_path):
     text = Path(__file__).parents[1] / "diary.txt"
     subprocess.run(
