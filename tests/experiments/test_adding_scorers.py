@@ -106,6 +106,7 @@ def test_a_scorer_of_weight_0_is_not_credited_with_the_gain_from_refitting(proje
     assert found["base refitted"] == found["tuned"] > ("base", 0)
 
 
+@pytest.mark.slow
 def test_a_function_may_make_the_scorer(project):
     with (project.folder / "mine.py").open("a") as file:
         file.write("\ndef make(up, down):\n    return Short(up / down)\n")

@@ -81,6 +81,7 @@ def test_the_winner_is_saved(project):
     assert rerank.load(project.folder / "best").suggest("go ", keys="4663")[0].word == "home"
 
 
+@pytest.mark.slow
 def test_the_report_leads_with_the_answer_and_marks_cached_timings(project):
     text = """
         modes = ["keyboard"]

@@ -25,7 +25,8 @@ _LINES_READ = 100
 
 def opening_lines(corpus: Corpus, key: str, locate: Locator, most: int) -> list[str]:
     """Up to `most` lines with words, from the start of each of a key's files. Warnings are left to the run."""
-    tokeniser, lines = Tokeniser(language_for(corpus.language)), []
+    tokeniser = Tokeniser(language_for(corpus.language))
+    lines: list[str] = []
     with warnings.catch_warnings(action="ignore", category=RerankWarning):
         for path in map(locate, corpus.paths()[key]):
             if not (path.is_file() or path.is_dir()):
