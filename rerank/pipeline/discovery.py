@@ -39,7 +39,7 @@ def discover(plugins: Iterable[object] = ()) -> Registry:
 
 def opened(plugins: Iterable[object]) -> list[object]:
     """The plugins, with each file among them run, once."""
-    listed = [plugins] if isinstance(plugins, str | os.PathLike) else list(plugins)
+    listed: list[object] = [plugins] if isinstance(plugins, str | os.PathLike) else list(plugins)
     files = {os.path.realpath(each): each for each in listed if isinstance(each, str | os.PathLike)}
     if not files:
         return listed

@@ -114,7 +114,10 @@ def _declare(
     add_to(manifest, registered({name: choice}, registry))
     entry = registry.entry(manifest.components[name].kind, "scorer", "generator")
     manifest.needs[entry.name] = entry.origin
-    if is_new and "weight" not in choice:
+    if not is_new:
+        message = f"The model has {name!r} already, so only the change to it is measured, and not its worth."
+        warnings.warn(message, RerankWarning, stacklevel=3)
+    elif "weight" not in choice:
         add_to(manifest, {name: entry.default_weight or 1.0})
     for resource, options in resources.items():
         registry.entry(resource, "resource").check_options(options)
