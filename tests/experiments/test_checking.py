@@ -8,6 +8,7 @@ SAVE = "    def save(self, path): path.write_text('x')\n"
 ON_ENGLISH = 'systems.a.model = "en"\n'
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("body", "cause"),
     [
@@ -24,6 +25,7 @@ def test_a_plugin_that_would_fail_in_the_run(project, refusal, body, cause):
     assert cause in refusal("experiment", file, "--check")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
