@@ -22,7 +22,7 @@ def blocks(page):
 
 def follow(page, folder):
     """A block that opens with `# name.py` or `# name.toml` is that file. What `make` does, CI has done."""
-    script = []
+    script = [f'pip() {{ python -m pip "$@" --target "{folder}/installed"; }}']  # Spares our environment.
     for language, code in blocks(page):
         if named := re.match(r"# (\w+\.(py|toml))\n", code):
             script.append(f"cat > {named[1]} <<'END'\n{code}END")
@@ -33,7 +33,6 @@ def follow(page, folder):
     (folder / "examples").symlink_to(ROOT / "examples")
     environment = os.environ | {
         "PATH": os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]]),
-        "PIP_TARGET": str(folder / "installed"),
         "PYTHONPATH": os.pathsep.join(
             filter(None, [os.environ.get("PYTHONPATH"), str(folder / "installed")])
         ),

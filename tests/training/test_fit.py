@@ -82,13 +82,14 @@ def test_noise_is_no_help(base):
     assert report.base_ksr == ksr(base, "dev.txt") and "cross-fitted" in report.measured_on
 
 
-@pytest.mark.parametrize("miss", [0, 0.01])
+@pytest.mark.parametrize("miss", [0.01, pytest.param(0, marks=pytest.mark.slow)])
 def test_being_told_the_answer_helps(base, miss):
     report = rerank.fit("oracle", told(lines_of("dev.txt"), miss), model=base, dev="dev.txt")
     assert report.helps and 0 < report.low < report.difference < report.high and report.p < 0.01
     assert all(line.keys_saved == sum(line.words.values()) > 0 for line in report.helped) and report.helped
 
 
+@pytest.mark.slow
 def test_no_line_is_measured_at_a_weight_that_it_set(base):
     report = rerank.fit("oracle", told(lines_of("dev.txt")[::2]), model=base, dev="dev.txt", output="all")
     keys = 0
@@ -101,7 +102,7 @@ def test_no_line_is_measured_at_a_weight_that_it_set(base):
     assert report.ksr == pytest.approx(100 * (1 - keys / len(Path("dev.txt").read_text())))
 
 
-@pytest.mark.parametrize("kind", [Proposer, OnlyProposes])
+@pytest.mark.parametrize("kind", [Proposer, pytest.param(OnlyProposes, marks=pytest.mark.slow)])
 def test_a_generator_s_figures_are_those_of_evaluate(base, kind):
     for name in ("dev.txt", "test.txt"):
         Path(name).write_text(Path(name).read_text().replace("\n", " zebra\n"))
@@ -111,6 +112,7 @@ def test_a_generator_s_figures_are_those_of_evaluate(base, kind):
     assert rerank.fit("more", kind, model=base, dev="dev.txt").base_ksr == ksr(base, "dev.txt")
 
 
+@pytest.mark.slow
 def test_a_linear_mix_is_fitted_too(trained, babble):
     model, oracle = trained(babble(300), mix="linear"), told(lines_of("dev.txt") + lines_of("test.txt"))
     report = rerank.fit("oracle", oracle, model=model, dev="dev.txt", test="test.txt", output="out")
@@ -153,6 +155,7 @@ def test_without_training_text_the_halves_of_dev_are_kept_apart(base, cli):
     assert cli(*shlex.split(printed.partition("To use it: rerank ")[2])).code == 0
 
 
+@pytest.mark.slow
 def test_the_corpus_is_in_the_base_s_terms(base):
     class Looks:
         def __init__(self, host):
@@ -222,6 +225,7 @@ def test_a_mistake_is_named_and_nothing_is_saved(base, refusal, old, new, expect
     assert not list(Path().glob("*out*"))
 
 
+@pytest.mark.slow
 def test_the_command_that_an_error_recommends_works(base, cli, refusal):
     advice = refusal("suggest", "a ", "-m", base, "--plugin", "mine.py", "--add-scorer", "pairs")
     words = shlex.split(advice.partition("Train it: rerank ")[2])
@@ -242,6 +246,7 @@ def test_doubtful_texts_are_warned_of(base, cli, trained):
     assert not cli("evaluate", "dev.txt", "-m", base).err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(20))
 def test_newton_s_method_agrees_with_scipy(seed):
     optimize = pytest.importorskip("scipy.optimize")
