@@ -2,27 +2,28 @@
 
 import dataclasses
 import functools
-import inspect
 from pathlib import Path
 from typing import Any
 
 from rerank.contract.registry import Entry
 from rerank.evaluation.typist import DEFAULT_K, ModeName, Typist
 from rerank.experiments.design.reading import Design
+from rerank.experiments.design.scorers import may_train, proposes
 from rerank.experiments.design.systems import CheckedSystem
 from rerank.experiments.steps import exact_length, fingerprints
 from rerank.experiments.steps.cache import StepCache
 from rerank.experiments.steps.cells import Cell, Fitting, Scored, Weighting
+from rerank.experiments.steps.extending import Extending, ReadyModel
 from rerank.experiments.steps.probes import Perplexity, Table
 from rerank.experiments.steps.setups import Scorer, Setup
 from rerank.experiments.steps.splits import Text
-from rerank.experiments.steps.training import Counting, Parsing, ReadyModel, Training
+from rerank.experiments.steps.training import Counting, Parsing, Training
 from rerank.model.folder import MANIFEST_FILE
 from rerank.model.manifest import Component, InputMode
-from rerank.pipeline.intake import methods_of
 from rerank.text.language import language_for
+from rerank.training.one_weight import DEV_WORDS
 from rerank.training.recipe import Ngrams, Words
-from rerank.training.tuning import MOST_WORDS, free_names
+from rerank.training.tuning import MOST_WORDS
 
 DEFAULT_BONUS = 1000.0
 DEFAULT_PERPLEXITY_WORDS = 500
@@ -99,9 +100,11 @@ class Plan:
                 planner.files_named((settings.words or Words()).files()),
             )
         )
-        scorers = {name: self._scorer(manifest.components[name]) for name in manifest.weights["keyboard"]}
+        scorers = {
+            name: self._scorer(name, manifest.components[name]) for name in manifest.weights["keyboard"]
+        }
         if not any(scorer.generates for scorer in scorers.values()):
-            scorers = {"ngram": self._scorer(Component("ngram")), **scorers}
+            scorers = {"ngram": self._scorer("ngram", Component("ngram")), **scorers}
         filters = {name: planner.fingerprint(registry.entry(name, "filter")) for name in manifest.filters}
         self.setup = Setup(
             self._cache,
@@ -122,11 +125,14 @@ class Plan:
         """The weights, given or to be fitted. A scorer that is there only to propose words keeps a weight of 0."""
         settings, named = self._system.settings, self._system.manifest.weights[mode]
         given = {name: named.get(name, 0.0) for name in self.setup.scorers}
-        free = {
-            name: named[name] for name in free_names(self._system.manifest, self._planner.design.registry)
-        }
-        if settings.tune == "none" or len(free) < 2:
+        free = {name: named[name] for name in self._system.fitted(self._planner.design.registry)}
+        if not free:
             return Weighting(given)
+        if settings.tune == "added":
+            dev = dataclasses.replace(self._texts["dev"], most_words=DEV_WORDS)
+            scored = Scored.of(self.setup, dev, self._typist(mode))
+            held = {name: weight for name, weight in given.items() if name not in free}
+            return Weighting(given, Fitting(self._cache, scored, free, self.setup.mix, None, held))
         setup = self.setup.only(name for name in given if name in free or name not in named)
         dev = dataclasses.replace(self._texts["dev"], most_words=MOST_WORDS)
         grid_steps = settings.grid_steps if settings.tune == "grid" else None
@@ -162,15 +168,13 @@ class Plan:
         k = (mode in self._modes and self._modes[mode].k) or DEFAULT_K[mode]
         return Typist(mode, k, self._system.settings.completions_after if mode == "completions" else 0)
 
-    def _scorer(self, component: Component) -> Scorer:
+    def _scorer(self, name: str, component: Component) -> Scorer:
         planner, resources = self._planner, self._system.settings.resources
         component = Component(component.kind, dict(sorted(component.options.items())))
         entry = planner.design.registry.entry(component.kind, "scorer", "generator")
-        factory, training = entry.factory, None
+        training: Training | Extending | None = None
         fingerprint = [planner.fingerprint(entry), *planner.files_named(component.options)]
-        # What a function makes, or what a class asks the host for, cannot be known beforehand.
-        plain = inspect.isclass(factory) and "host" not in inspect.signature(factory).parameters
-        if component.kind != "ngram" and (methods_of(factory).train or not plain):
+        if may_train(entry):
             fingerprint += [*planner.resource_code, *planner.files_named(resources)]
             if isinstance(self._base, Counting):
                 shipped = planner.shipped.get(language_for(self._base.language).code, "")
@@ -178,6 +182,6 @@ class Plan:
                 training = Training(
                     self._cache, self._base, resources, component, [*fingerprint, shipped], parsing
                 )
-        return Scorer(
-            component, entry.role == "generator" or bool(methods_of(factory).generate), fingerprint, training
-        )
+            elif name in self._system.untrained and (text := self._texts.get("train")):
+                training = Extending(self._cache, self._base, text, resources, name, component, fingerprint)
+        return Scorer(component, proposes(entry), fingerprint, training, name in self._system.unchanged)

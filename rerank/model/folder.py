@@ -17,6 +17,8 @@ from rerank.text.vocabulary import GZIP_SUFFIX
 MANIFEST_FILE = "manifest.json"
 VOCABULARY_FILE = "vocabulary.txt"
 NGRAM_FILE = "ngram.safetensors"
+CARD_FILE = "CARD.md"
+"""For people to read and edit, so it has no checksum."""
 
 _REMEDY = "Restore the model from a copy, or train it again."
 
@@ -26,11 +28,12 @@ class _Version(msgspec.Struct):
 
 
 def open_model(folder: Path) -> Manifest:
-    """The folder's manifest, once each file that it lists has been found whole."""
+    """The folder's manifest, once each file that it lists has been found whole. A base is not opened."""
     manifest = _read_manifest(folder)
     compressed = VOCABULARY_FILE + GZIP_SUFFIX
     vocabulary = compressed if compressed in manifest.files else VOCABULARY_FILE
-    for name in dict.fromkeys([vocabulary, NGRAM_FILE, *manifest.files]):
+    required = [] if manifest.base else [vocabulary, NGRAM_FILE]
+    for name in dict.fromkeys([*required, *manifest.files]):
         path = folder / name
         try:
             whole = name in manifest.files and is_whole(path, manifest.files[name])
@@ -56,7 +59,7 @@ def writing_model(destination: Path, manifest: Manifest) -> Iterator[Path]:
     destination = destination.resolve()
     aside = destination.with_name(f".{destination.name}.{os.urandom(4).hex()}.partial")
     try:
-        _replaceable_files(destination)
+        replaceable_files(destination)
         aside.mkdir(parents=True)
         yield aside
         seal(aside, manifest)
@@ -89,7 +92,7 @@ def _read_manifest(folder: Path) -> Manifest:
         raise RerankError(f"{path} is damaged: {error}. {_REMEDY}") from error
 
 
-def _replaceable_files(destination: Path) -> set[str]:
+def replaceable_files(destination: Path) -> set[str]:
     """The files of the model that stands there. Anything but a model, or nothing, is refused."""
     if not destination.exists() or (destination.is_dir() and not any(destination.iterdir())):
         return set()
@@ -105,7 +108,7 @@ def _replaceable_files(destination: Path) -> set[str]:
 def seal(folder: Path, manifest: Manifest) -> None:
     """Write the manifest, with a record of each file, and see everything onto the disk."""
     (folder / MANIFEST_FILE).unlink(missing_ok=True)
-    files = sorted(path for path in folder.rglob("*") if path.is_file())
+    files = sorted(path for path in folder.rglob("*") if path.is_file() and path != folder / CARD_FILE)
     manifest.files = {path.relative_to(folder).as_posix(): record_of(path) for path in files}
     (folder / MANIFEST_FILE).write_bytes(msgspec.json.format(msgspec.json.encode(manifest)) + b"\n")
     for path in [*files, folder / MANIFEST_FILE]:
@@ -117,7 +120,7 @@ def _replace(destination: Path, aside: Path) -> None:
     if not destination.exists():
         aside.rename(destination)
         return
-    replaced = {destination / name for name in _replaceable_files(destination)}
+    replaced = {destination / name for name in replaceable_files(destination)}
     replaced |= {destination / path.relative_to(aside) for path in aside.rglob("*") if path.is_file()}
     shutil.copytree(
         destination,

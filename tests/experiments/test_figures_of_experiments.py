@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rerank
+from rerank.evaluation.bootstrap import estimate, resampled
 from rerank.evaluation.figures import evaluate
 from rerank.evaluation.typist import words_of
-from rerank.experiments.bootstrap import estimate, resampled
 from rerank.experiments.steps import exact_length
 
 TWO_SYSTEMS = """
@@ -43,7 +43,7 @@ def test_cached_figures_equal_those_from_typing(project, plugin, mix, tune):
             )
     saved = project.folder / "saved"
     run = project.run(TWO_SYSTEMS.format(mix=mix, tune=tune), "--save", saved, "--system", "mixed")
-    assert "registers mine-Short and mine-Initials" in run.err
+    assert f"--plugin {project.folder / 'mine.py'}" in run.err
     code = runpy.run_path(str(project.folder / "mine.py"))
     mine = plugin(scorer={f"mine-{name}": code[name] for name in ("Short", "Initials")})
     predictor = rerank.load(saved, plugins=[mine], strict=True)
@@ -169,6 +169,9 @@ def test_the_bootstrap_agrees_with_the_t_distribution():
     figure = estimate(mean, sums["other"], sums["one"])
     assert figure.p == pytest.approx(stats.ttest_rel(one, other).pvalue, abs=0.005)
     assert 0.005 < figure.p < 0.5
+    assert (figure.difference_low, figure.difference_high) == pytest.approx(
+        stats.ttest_rel(other, one).confidence_interval(), abs=0.01
+    )
     assert (figure.low, figure.high) == pytest.approx(
         stats.ttest_1samp(other, 0).confidence_interval(), abs=0.03
     )

@@ -79,3 +79,30 @@ def test_the_winner_is_saved(project):
     )
     assert "Saved a ngram.order=2" in run.err
     assert rerank.load(project.folder / "best").suggest("go ", keys="4663")[0].word == "home"
+
+
+@pytest.mark.slow
+def test_the_report_leads_with_the_answer_and_marks_cached_timings(project):
+    text = """
+        modes = ["keyboard"]
+        systems.plain = {}
+        systems.fitted = { add_scorers.short.kind = "mine.py:Short", tune = "added" }
+        [systems."a system with a long name, which the sweep makes longer still"]
+        add_scorers.short.kind = "mine.py:Short"
+        sweep.scorers.short.weight = [0, 9]
+    """
+    first, again = project.run(text), project.run(text)
+    assert max(map(len, again.out.splitlines())) <= 100
+    assert ("Cached" in first.out, "Cached" in again.out, again.results) == (False, True, first.results)
+    *_, fitted, unweighted, heavy = again.rows.values()
+    assert (
+        unweighted["figures"]["ksr"]["difference_low"] == unweighted["figures"]["ksr"]["difference_high"] == 0
+    )
+    ksr = heavy["figures"]["ksr"]
+    assert ksr["difference_low"] < ksr["difference"] < ksr["difference_high"]
+    page = Page((project.folder / "out" / "report.html").read_text())
+    for answer in again.out.partition("other figures")[0], page.text.partition("all figures")[0]:
+        assert f"{ksr['difference_low']:+.2f} to {ksr['difference_high']:+.2f}" in answer
+        assert f"short {fitted['weights'][0]['short']:g}" in answer
+    assert "Cached" in page.text
+    assert b"short.weight</text>" in base64.b64decode(page.sources[0].partition(",")[2])

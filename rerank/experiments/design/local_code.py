@@ -1,17 +1,15 @@
-"""Plugins in .py files that nobody has packaged."""
+"""The .py files that an experiment names."""
 
-import re
-import runpy
-import sys
+import inspect
 from dataclasses import dataclass, field
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
 from rerank.contract.registry import Registry, hookimpl
-from rerank.errors import RerankError, unknown_name
-from rerank.pipeline.faults import describe
-from rerank.pipeline.intake import methods_of
+from rerank.errors import unknown_name
+from rerank.pipeline.intake import entry_for
+from rerank.pipeline.plugin_files import kind_in_file, run_file
 
 
 @dataclass(frozen=True)
@@ -20,14 +18,16 @@ class Definition:
 
     file: Path
     name: str
+    options: frozenset[str] = field(default=frozenset(), compare=False)
+    """Those that it is given. A function that takes its first argument as one is a factory, and no scorer."""
 
     @property
     def kind(self) -> str:
         """What it is registered as."""
-        return re.sub(r"\W", "_", self.file.stem) + f"-{self.name}"
+        return kind_in_file(self.file, self.name)
 
     def load(self) -> Any:
-        found = _run(self.file)
+        found = run_file(self.file)
         if not callable(found.get(self.name)):
             own = [name for name, value in found.items() if callable(value) and not name.startswith("_")]
             raise unknown_name(f"class or function in {self.file.name}", self.name, own)
@@ -38,8 +38,13 @@ class Definition:
 
         @hookimpl
         def rerank_register(registry: Registry) -> None:
-            register = registry.generator if methods_of(factory).generate else registry.scorer
-            register(self.kind, factory)
+            if (
+                inspect.isfunction(factory)
+                and next(iter(inspect.signature(factory).parameters), "") in self.options
+            ):
+                registry.scorer(self.kind, factory)
+            else:
+                registry.add(entry_for(self.kind, factory, registry.origin))
 
         return SimpleNamespace(__name__=str(self.file), rerank_register=rerank_register)
 
@@ -53,20 +58,4 @@ class LocalCode:
 
     def plugins(self) -> list[object]:
         """The files as plugins, each named by its path."""
-        hooked = [SimpleNamespace(**_run(file) | {"__name__": str(file)}) for file in self.hook_files]
-        return [*hooked, *(definition.as_plugin() for definition in self.definitions)]
-
-
-def _run(file: Path) -> dict[str, Any]:
-    """The file's names. It and the modules beside it are read afresh: a worker may outlive an edit."""
-    if str(file.parent) not in sys.path:
-        sys.path.append(str(file.parent))
-    for neighbour in file.parent.glob("*.py"):
-        if getattr(sys.modules.get(neighbour.stem), "__file__", None) == str(neighbour):
-            del sys.modules[neighbour.stem]
-    try:
-        return runpy.run_path(str(file))
-    except SyntaxError as error:
-        raise RerankError(f"{error.filename}, line {error.lineno}: {error.msg}. Mend it.") from error
-    except Exception as error:
-        raise RerankError(f"{file} {describe(error)} when it was run. Mend it.") from error
+        return [*self.hook_files, *(definition.as_plugin() for definition in self.definitions)]

@@ -4,21 +4,23 @@ import dataclasses
 import shutil
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import msgspec
 
-from rerank.contract.registry import Registry
+from rerank.contract.registry import COMPONENT_ROLES, Registry
 from rerank.experiments.steps import exact_length
 from rerank.experiments.steps.cache import StepCache
-from rerank.experiments.steps.training import Counting, ReadyModel, Training
-from rerank.model.folder import open_model, writing_model
+from rerank.experiments.steps.extending import Extending, ReadyModel, with_options
+from rerank.experiments.steps.training import Counting, Training
+from rerank.model.folder import owner_of, writing_model
 from rerank.model.manifest import Component, InputMode, Manifest, MixName, Weights
 from rerank.pipeline.assembly import Assembly
 from rerank.pipeline.discovery import discover
 from rerank.pipeline.host import ModelHost
+from rerank.pipeline.models import Model, resolve_model
 from rerank.training.size import drop_unread
 
 
@@ -28,7 +30,8 @@ class Scorer:
     generates: bool
     fingerprint: list[str]
     """Of its code, and of the files that it may read."""
-    training: Training | None = None
+    training: Training | Extending | None = None
+    as_in_model: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -50,27 +53,37 @@ class Setup:
 
     @contextmanager
     def assembly(self, weights: Mapping[InputMode, Weights] | None = None) -> Iterator[Assembly]:
+        registry = self._registry()
+        base = resolve_model(self.base.model, registry)
         with self.cache.scratch() as scratch:
-            manifest = self._manifest(weights or {})
-            self._gather(Path(scratch), manifest)
-            yield Assembly(ModelHost(Path(scratch), manifest, self._registry()))
+            self._gather(Path(scratch), base)
+            yield Assembly(ModelHost(Path(scratch), self._manifest(base.manifest, weights or {}), registry))
 
     def save(self, destination: Path, weights: Mapping[InputMode, Weights]) -> None:
-        """Write a model folder with just the files that the system reads."""
-        manifest = self._manifest(weights)
+        """Write a model folder that stands alone, with just the files that the system reads."""
+        registry = self._registry()
+        base = resolve_model(self.base.model, registry)
+        manifest = self._manifest(base.manifest, weights)
+        manifest.needs = base.manifest.needs | {
+            kind: file.name for kind, file in self.local_files(registry).items()
+        }
         with writing_model(destination, manifest) as folder:
-            self._gather(folder, manifest)
-            drop_unread(folder, manifest, self._registry())
+            self._gather(folder, base)
+            drop_unread(folder, manifest, registry)
 
-    def _manifest(self, weights: Mapping[InputMode, Weights]) -> Manifest:
-        base = open_model(self.base.model)
-        components = base.components | {name: scorer.component for name, scorer in self.scorers.items()}
-        for name, options in self.resources.items():
-            components[name] = Component(name, components.get(name, Component(name)).options | options)
+    def local_files(self, registry: Registry) -> dict[str, Path]:
+        """The file of each scorer or filter that no installed package has, by kind."""
+        kinds = [*(scorer.component.kind for scorer in self.scorers.values()), *self.filters]
+        origins = {kind: registry.entry(kind, *COMPONENT_ROLES).origin for kind in kinds}
+        return {kind: Path(origin) for kind, origin in origins.items() if origin.endswith(".py")}
+
+    def _manifest(self, base: Manifest, weights: Mapping[InputMode, Weights]) -> Manifest:
+        scorers = {name: scorer.component for name, scorer in self.scorers.items()}
         return msgspec.structs.replace(
             base,
+            base=None,
             recipe=base.recipe | self._recipe(weights.get("keyboard", {})),
-            components=components,
+            components=base.components | scorers | with_options(base, self.resources),
             weights=base.weights | dict(weights),
             filters=list(self.filters),
             mix=self.mix,
@@ -94,8 +107,9 @@ class Setup:
             key: value for key, value in (("resources", self.resources), ("layout", self.layout)) if value
         }
 
-    def _gather(self, folder: Path, manifest: Manifest) -> None:
-        files = {name: self.base.model / name for name in manifest.files}
+    def _gather(self, folder: Path, base: Model) -> None:
+        retrained = {name for name, scorer in self.scorers.items() if scorer.training}
+        files = {name: path for name, path in base.files.items() if owner_of(name) not in retrained}
         for name, scorer in self.scorers.items():
             files |= scorer.training.files(name) if scorer.training else {}
         for name, path in files.items():

@@ -3,7 +3,7 @@
 import shutil
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
@@ -16,12 +16,6 @@ from rerank.model.folder import MANIFEST_FILE, NGRAM_FILE, VOCABULARY_FILE, open
 from rerank.model.manifest import Component
 from rerank.training.recipe import Locator, Ngrams, Recipe, Source, Tuning, Words
 from rerank.training.trainer import train
-
-
-@dataclass(frozen=True)
-class ReadyModel:
-    model: Path = field(compare=False)
-    manifest_sha256: str
 
 
 @dataclass(frozen=True)
