@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from pathlib import Path
 
 import numpy as np
 
@@ -12,15 +11,18 @@ from rerank import Array
 _ENDING_LETTERS = 3
 
 
-def carried_over(model: Path, host: rerank.Host) -> dict[str, Array]:
+def carried_over(model: str, host: rerank.Host) -> dict[str, Array]:
     """The arrays of another model's network, for the host's vocabulary.
 
     A word keeps its own vector. A new one takes the vector that rare words of its shape and ending share,
     and each word on a shared vector gets its bias from the new n-gram's frequency.
     """
-    if not (file := model / "neural.safetensors").exists():
+    if not (file := rerank.find_model(model, "neural.safetensors")).exists():
         raise rerank.RerankError(f"{model} has no network to carry over. Name a model that has one.")
-    arrays, old = rerank.load_arrays(file)[0], rerank.Vocabulary.load(model / "vocabulary.txt", host.language)
+    arrays, old = (
+        rerank.load_arrays(file)[0],
+        rerank.Vocabulary.load(rerank.find_model(model, "vocabulary.txt"), host.language),
+    )
     new, old_rows = host.vocabulary, arrays["rows"].astype(int)
     shared = np.bincount(old_rows) > 1
     sharers: dict[object, Counter[int]] = defaultdict(Counter)

@@ -82,7 +82,7 @@ class Neural:
     def _carried(self, model: str) -> dict[str, rerank.Array]:
         from rerank_plugins.neural.carrying import carried_over
 
-        return carried_over(rerank.find_model(model), self._host)
+        return carried_over(model, self._host)
 
     def _learned(self, corpus: rerank.Corpus) -> dict[str, rerank.Array]:
         for module in ("torch", "platformdirs"):
