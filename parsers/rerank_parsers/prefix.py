@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rerank_parsers.kernels.follower import write_items
-from rerank_parsers.kernels.layout import ITEM_COLUMNS, OPEN_ITEMS, STACK_ITEMS
+from rerank_parsers.kernels.layout import DEP, HEAD, ITEM_COLUMNS, OPEN_ITEMS, ORDINAL, STACK_ITEMS
 from rerank_parsers.kernels.state import State
 
 
@@ -19,6 +19,26 @@ class StackItem(NamedTuple):
     tag: int
     label: int
     position: int
+
+
+class Trail(NamedTuple):
+    """A linked list of the words so far, newest first, so that adding one copies none."""
+
+    earlier: "Trail | None"
+    text: str
+    tag: int
+    arcs: dict[int, tuple[int, int]] | None
+    """What `arcs_of` gave just before this word made the states forget some rows."""
+
+
+def arcs_of(state: State) -> dict[int, tuple[int, int]]:
+    """By the index of each word that the state holds and has attached: its head's index, and its label."""
+    indexes = [0, *state.column(ORDINAL)]
+    return {
+        index - 1: (indexes[head] - 1, label)
+        for index, head, label in zip(indexes[1:], state.column(HEAD), state.column(DEP), strict=True)
+        if head
+    }
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -35,6 +55,12 @@ class Prefix:
     _states: list[State] = field(repr=False)
     # Tokens by position: at least those that the states still hold.
     _tokens: dict[int, str] = field(repr=False)
+    _trail: "Trail | None" = field(default=None, repr=False)
+
+    @property
+    def probabilities(self) -> list[float]:
+        """Of each hypothesis, relative to the best."""
+        return [state.probability for state in self._states]
 
     @property
     def stack(self) -> tuple[StackItem, ...]:

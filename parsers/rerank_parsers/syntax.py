@@ -2,10 +2,11 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import chain, count
 from pathlib import Path
+from types import MappingProxyType
 from typing import cast
 
 import numpy as np
@@ -14,10 +15,11 @@ from numpy.typing import NDArray
 from rerank import RerankError, show_progress
 from rerank_parsers.feature_language import FeatureModel
 from rerank_parsers.kernels.layout import ARRIVAL_COLUMNS, HEAD, ITEM_COLUMNS, POS, POSITION, WIDTH
-from rerank_parsers.kernels.state import State
+from rerank_parsers.kernels.state import WINDOW, State
 from rerank_parsers.kernels.transfer import given_tags, has_label_from, load_words, with_arcs
 from rerank_parsers.model import Model
-from rerank_parsers.prefix import Annotations, Extensions, Prefix
+from rerank_parsers.partial import PartialWord
+from rerank_parsers.prefix import Annotations, Extensions, Prefix, Trail, arcs_of
 from rerank_parsers.projectivity import LIFT_MARK, lower
 from rerank_parsers.treebank.sentence import UNSET, Sentence, Word
 from rerank_parsers.words.lexicon import as_cells
@@ -34,13 +36,14 @@ _ROW_BYTES = 4 * WIDTH
 class Syntax:
     """A language's tagger, lemmatiser and parsers. Get one from `train` or `load`; threads may share it.
 
-    Tag ids index `tags` and `upos`, and label ids index `labels`.
+    Tag ids index `tags`, `upos` and `features`, and label ids index `labels`.
     """
 
     def __init__(self, model: Model) -> None:
         self.language = model.lexicon.language
         self.tags = model.tagset.tags
         self.upos = model.tagset.upos
+        self.features = [_as_mapping(feats) for feats in model.tagset.feats]
         self.labels = tuple(label.partition(LIFT_MARK)[0] for label in model.labels)
         self._model = model
         self._relations = [model.root_label, *model.labels]
@@ -128,7 +131,29 @@ class Syntax:
         tokens = {**prefix._tokens, prefix.length: token}
         if (prefix.length + 1) % _TOKENS_BETWEEN_SWEEPS == 0:
             tokens = {position: tokens[position] for state in states for position in state.column(POSITION)}
-        return Prefix(prefix.beam, prefix.length + 1, tags, self._lemma(words[0], tags[0]), states, tokens)
+        trail, before = prefix._trail, prefix._states[0]
+        arcs = arcs_of(before) if before.size + len(words) > WINDOW else None
+        for word, tag in zip(words, tags, strict=True):
+            trail, arcs = Trail(trail, word, tag, arcs), None
+        lemma = self._lemma(words[0], tags[0])
+        return Prefix(prefix.beam, prefix.length + 1, tags, lemma, states, tokens, trail)
+
+    def words(self, prefix: Prefix, hypothesis: int = 0) -> list[PartialWord]:
+        """The treebank words so far, with the arcs of one hypothesis: by default the best."""
+        arcs, trail, read = arcs_of(prefix._states[hypothesis]), prefix._trail, []
+        while trail:
+            read.append(trail)
+            arcs = trail.arcs | arcs if trail.arcs else arcs
+            trail = trail.earlier
+        words = [
+            PartialWord(index, text, self._lemma(text, tag), self.upos[tag], self.features[tag])
+            for index, (_, text, tag, _) in enumerate(reversed(read))
+        ]
+        for index, (head, label) in sorted(arcs.items()):
+            word = words[index]
+            word.head, word.label = words[head], self.labels[label]
+            word.head.children.append(word)
+        return words
 
     def extend(
         self, prefix: Prefix, words: Sequence[str], tag_ids: Sequence[int] | NDArray[np.integer]
@@ -177,6 +202,11 @@ class Syntax:
         if self.upos[tag] == "PROPN" and folded.startswith(lemma):
             lemma = form[: len(lemma)]
         return lemma, self.upos[tag], self._model.tagset.feats[tag]
+
+
+def _as_mapping(feats: str) -> Mapping[str, str]:
+    pairs = (each.partition("=") for each in feats.split("|") if each != UNSET)
+    return MappingProxyType({name: value for name, _, value in pairs})
 
 
 def _checked(beam: int) -> int:

@@ -1,6 +1,7 @@
-"""Binary logistic regression, by liblinear."""
+"""Binary logistic regression: by liblinear, or where that is not installed, more slowly by scikit-learn."""
 
 import ctypes
+import importlib.util
 from typing import Any
 
 import numpy as np
@@ -15,11 +16,25 @@ def regress(matrix: Any, is_answer: NDArray[np.bool_], cost: float) -> NDArray[n
     """A weight for each column of a CSR matrix of ones. `cost` is liblinear's C."""
     if not matrix.shape[1]:
         return np.empty(0)
+    if not importlib.util.find_spec("liblinear"):
+        return _by_scikit_learn(matrix, is_answer, cost)
     liblinear = import_extra("liblinear.liblinearutil", "train")
     # Solver 0 is the only one with probabilities that gives the same weights on every run.
     model = liblinear.train(_problem(matrix, is_answer), f"-s 0 -c {cost} -e {_TOLERANCE} -q")
     # The weights speak for whichever label liblinear lists first.
     values: NDArray[np.float64] = np.ctypeslib.as_array(model.w, (matrix.shape[1],)) * model.get_labels()[0]
+    return values
+
+
+def _by_scikit_learn(matrix: Any, is_answer: NDArray[np.bool_], cost: float) -> NDArray[np.float64]:
+    """The same objective. An empty row of each answer changes no weight, and makes sure that there are both."""
+    regression = import_extra("sklearn.linear_model", "train").LogisticRegression
+    rows = matrix.astype(float)
+    rows.resize(len(is_answer) + 2, matrix.shape[1])
+    fitted = regression(
+        C=cost, fit_intercept=False, solver="newton-cg", tol=_TOLERANCE / len(is_answer) ** 0.5 / 100
+    )
+    values: NDArray[np.float64] = fitted.fit(rows, np.append(is_answer, [True, False])).coef_[0]
     return values
 
 

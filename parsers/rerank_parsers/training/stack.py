@@ -40,7 +40,7 @@ def train_model(
     label_features: FeatureModel,
     max_bytes: int,
 ) -> Model:
-    import_extra("liblinear.liblinearutil", "train")
+    import_extra("scipy.sparse", "train")
     _check(sentences)
     tagset = Tagset.learn(word for sentence in sentences for word in sentence.words)
     corpus = TaggedCorpus(sentences, tagset, language)

@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from rerank import RerankError, read_lines, show_progress
@@ -18,9 +19,14 @@ def read_treebank(
 ) -> list[Sentence]:
     """The sentences of a file, which `rerank.read_lines` opens. A fault is a `RerankError` with its line."""
     name = "standard input" if str(path) == "-" else str(path)
+    return parse_treebank(show_progress(read_lines(path, encoding, language), f"Reading {name}"), name)
+
+
+def parse_treebank(lines: Iterable[str], name: str) -> list[Sentence]:
+    """The sentences of a file's lines. `name` is for messages."""
     sentences = []
     partial = _PartialSentence(name)
-    for number, line in enumerate(show_progress(read_lines(path, encoding, language), f"Reading {name}"), 1):
+    for number, line in enumerate(lines, 1):
         if line.strip():
             partial.add(line.strip(" "), number)
         elif partial.has_begun():

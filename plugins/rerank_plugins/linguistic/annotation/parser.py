@@ -24,6 +24,9 @@ class Progress(NamedTuple):
     prefix: Prefix
     situation: Situation
 
+    def __hash__(self) -> int:
+        return id(self.prefix)  # Each has its own, and hashing the situation is slow.
+
 
 class Parser:
     """The tagger, lemmatiser and dependency parser that the scorers share."""
@@ -75,6 +78,13 @@ class Parser:
 
     def load(self, path: Path) -> None:
         self._use(Syntax.load(path))
+
+    @staticmethod
+    def agreement_pairs(treebank: Path, language: str) -> list[tuple[str, str, str, str]]:
+        """What `rerank evaluate --agreement` makes of a treebank."""
+        from rerank_plugins.linguistic.agreement.pairs import pairs_from
+
+        return list(pairs_from(list(read_treebank(treebank, language=language))))
 
     def _use(self, syntax: Syntax) -> None:
         self.syntax = syntax

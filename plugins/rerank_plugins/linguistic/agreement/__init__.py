@@ -1,0 +1,1 @@
+"""The `agreement` scorer, and pairs of words to measure it by."""
