@@ -13,6 +13,7 @@ from rerank.cli import options
 from rerank.errors import RerankError
 from rerank.pipeline.discovery import discover, opened
 from rerank.text.controls import printable
+from rerank.training.one_weight import DEV_WORDS
 
 
 def command(
@@ -35,7 +36,7 @@ def command(
         list[str] | None, Option(metavar="FILE", help="Trains a parser, if the model lacks one. Repeatable.")
     ] = None,
     k: options.Count = 5,
-    dev_words: Annotated[int, Option(min=1, help="Use about this much of --dev at most.")] = 8000,
+    dev_words: Annotated[int, Option(min=1, help="Use about this much of --dev at most.")] = DEV_WORDS,
     encoding: options.Encoding = None,
     as_json: options.Json = False,
 ) -> None:

@@ -2,12 +2,13 @@
 
 import dataclasses
 import json
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 from rerank.cli import options
 from rerank.contract.suggestion import Suggestion
+from rerank.errors import RerankError
 
 
 def command(
@@ -19,6 +20,10 @@ def command(
     after: Annotated[str, Option(help="The text after the cursor.")] = "",
     k: options.Count = 5,
     explain: Annotated[bool, Option("--explain", help="Show each scorer's share of the score.")] = False,
+    conversation: Annotated[
+        list[str] | None, Option(metavar="TURN", help="An earlier turn. Repeat for each, oldest first.")
+    ] = None,
+    extra: Annotated[str | None, Option(metavar="JSON", help="An object of your own, for scorers.")] = None,
     as_json: options.Json = False,
     scorer: options.Scorers = None,
     add_scorer: options.AddedScorers = None,
@@ -44,7 +49,15 @@ def command(
         profile=profile,
         strict=strict,
     )
-    suggestions = predictor.suggest(text, k, keys=keys, completions=completions, after=after)
+    suggestions = predictor.suggest(
+        text,
+        k,
+        keys=keys,
+        completions=completions,
+        after=after,
+        conversation=conversation,
+        extra=_parsed(extra),
+    )
     if as_json:
         print(json.dumps([dataclasses.asdict(suggestion) for suggestion in suggestions]))
     elif suggestions:
@@ -61,3 +74,10 @@ def _explained(suggestions: list[Suggestion]) -> list[str]:
         + "".join(cell.rjust(max(len(name), 8) + 2) for cell, name in zip(cells, names, strict=True))
         for word, cells in rows
     ]
+
+
+def _parsed(extra: str | None) -> Any:
+    try:
+        return json.loads(extra) if extra else None
+    except (ValueError, RecursionError):
+        raise RerankError("""--extra is not JSON. Write an object, as in '{"place": "kitchen"}'.""") from None

@@ -1,7 +1,9 @@
 """What is known at one keystroke."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
+from rerank.contract.surroundings import NOTHING_AROUND
 from rerank.text.tokens import Sentence, Token
 
 NO_SENTENCE = (Token("", "</s>", False),)
@@ -12,7 +14,7 @@ class Context(NamedTuple):
     tokens: Sentence
     """The finished tokens of this sentence."""
     previous: Sentence
-    """The sentence before, if any."""
+    """The sentence before, if any: at the start of a text, the conversation's last."""
     sentence_start: bool
     """Whether the word to come is the first of its sentence."""
     prefix: str
@@ -31,6 +33,10 @@ class Context(NamedTuple):
     """The length of the whole text before the cursor."""
     finished: bool = False
     """Whether the word is whole, and is to be corrected."""
+    conversation: tuple[str, ...] = ()
+    """The turns before this text, anyone's, oldest first."""
+    extra: Mapping[str, Any] = NOTHING_AROUND.extra
+    """The host's own JSON values."""
 
     @property
     def words(self) -> list[str]:

@@ -74,6 +74,7 @@ METRICS: dict[ModeName, dict[str, Metric]] = {
         "ksr_cased": Metric("case-exact KSR", _savings("cased_keys"), HIGHER),
         "ceiling": Metric("KSR ceiling", _savings("ideal_keys")),
         "nwp": Metric("NWP", _share("at_once", "words"), HIGHER),
+        "agreement": Metric("agreement", None, HIGHER),
         **_ranking("words"),
         **_UNKNOWN,
         **_MEASURED,

@@ -13,6 +13,7 @@ import numpy as np
 from rerank.contract.candidates import Candidates, Proposal
 from rerank.contract.context import Context
 from rerank.contract.host import Host
+from rerank.contract.surroundings import Surroundings
 from rerank.evaluation.typist import Trace, Typist
 from rerank.model.arrays import Array
 from rerank.pipeline.mix import Mix
@@ -57,7 +58,9 @@ class Recording:
             ):
                 found[name].append(value)
             for text, keys, completions, pressed in word.keystrokes:
-                context = reader.read(text, keys or "", completions)
+                context = reader.read(
+                    text, keys or "", completions, around=Surroundings(word.conversation or ())
+                )
                 candidates, showable = ranker.shortlist(context, typist.k)
                 if word.key not in showable:
                     continue
@@ -131,11 +134,12 @@ class Recording:
         arrays, reader = self.arrays, ContextReader(host.tokeniser)
         words = list(self.typist.words(self.lines, host))
         for number in show_progress(np.flatnonzero(arrays["size"] > 1).tolist(), "Scoring lists"):
-            keystrokes = words[arrays["word"][number]].keystrokes
+            word = words[arrays["word"][number]]
+            keystrokes, around = word.keystrokes, Surroundings(word.conversation or ())
             text, keys, completions, _ = keystrokes[arrays["pressed"][number] - keystrokes[0].pressed]
             ids = arrays["ids"][self.starts[number] : self.starts[number + 1]].tolist()
             candidates = Candidates.from_ids(ids, host.vocabulary)
             if spelt_out := self.spelt_out.get(str(number)):
                 proposals = {key: Proposal(*fields) for key, fields in spelt_out[2].items()}
                 candidates = Candidates(tuple(spelt_out[0]), tuple(spelt_out[1]), candidates.ids, proposals)
-            yield number, reader.read(text, keys or "", completions), candidates
+            yield number, reader.read(text, keys or "", completions, around=around), candidates

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from rerank.contract.host import Host
+from rerank.evaluation.dialogues import Turn
 from rerank.model.arrays import Array
 from rerank.pipeline.predictor import Predictor
 from rerank.text.language import standard_form
@@ -36,6 +37,7 @@ class TargetWord(NamedTuple):
     length: int
     """In presses, without help."""
     keystrokes: list[Keystroke]
+    conversation: tuple[str, ...] | None
 
 
 @dataclass
@@ -69,22 +71,25 @@ class Typist:
 
     def words(self, lines: Iterable[str], model: Host | Predictor) -> Iterator[TargetWord]:
         for number, line in enumerate(lines):
+            earlier = line.conversation if isinstance(line, Turn) else None
             for before, spelling in words_of(line):
                 key = model.language.fold(spelling)
                 if self.mode == "keyboard":
                     presses = range(min(len(spelling), LONGEST_WORD))
                     keystrokes = [Keystroke(before + spelling[:at], None, True, at) for at in presses]
-                    yield TargetWord(number, spelling, key, len(spelling), keystrokes)
+                    yield TargetWord(number, spelling, key, len(spelling), keystrokes, earlier)
                 else:
                     keys = model.layout.keys_for(key) or ""
-                    yield TargetWord(number, spelling, key, len(keys), self._on_keypad(before, keys))
+                    yield TargetWord(number, spelling, key, len(keys), self._on_keypad(before, keys), earlier)
 
     def type(self, predictor: Predictor, words: Iterable[TargetWord], trace: Trace) -> Trace:
         """Type the words through `suggest`, adding to `trace`."""
         for word in words:
             for text, keys, completions, pressed in word.keystrokes:
                 started = time.perf_counter()
-                suggestions = predictor.suggest(text, self.k, keys=keys, completions=completions)
+                suggestions = predictor.suggest(
+                    text, self.k, keys=keys, completions=completions, conversation=word.conversation
+                )
                 trace.seconds.append(time.perf_counter() - started)
                 offered = [predictor.language.fold(suggestion.word) for suggestion in suggestions]
                 if word.key in offered:

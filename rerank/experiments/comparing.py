@@ -12,9 +12,10 @@ from rerank.evaluation.typist import ModeName
 from rerank.experiments.design.reading import Design
 from rerank.experiments.planning import Plan
 from rerank.experiments.results import TIMINGS, Comparison, Example, Row
+from rerank.experiments.steps import fingerprints
 from rerank.experiments.steps.cache import Step
 from rerank.experiments.steps.cells import WITHOUT, Cell
-from rerank.experiments.steps.probes import ConsistencyCheck, Size
+from rerank.experiments.steps.probes import Agreement, ConsistencyCheck, Size
 from rerank.model.arrays import Array
 from rerank.text.language import standard_form
 from rerank.text.tokens import WORD
@@ -31,6 +32,8 @@ class PairedComparison:
     ) -> None:
         self._design, self._corpus, self._mode = design, corpus, mode
         self._metrics = {name: METRICS[mode][name] for name in design.metrics[mode]}
+        if not design.experiment.corpora[corpus].agreement:
+            self._metrics.pop("agreement", None)
         self._counts = {name: [plan.counts(mode) for plan in folds] for name, folds in plans.items()}
         self._texts = [plan.test_text(mode) for plan in plans[design.baseline]]
         baseline = zip(plans[design.baseline], self._texts, strict=True)
@@ -81,6 +84,11 @@ class PairedComparison:
         if isinstance(cell := self._counts[system][0], Cell):
             words = _WORDS_TIMED if self._metrics.keys() & set(TIMINGS) else _WORDS_CHECKED
             yield ConsistencyCheck(cell.cache, plan.setup_in(self._mode), cell, words, system)
+        if "agreement" in self._metrics and (
+            pairs := self._design.experiment.corpora[self._corpus].agreement
+        ):
+            fingerprint = [fingerprints.of_path(self._design.locate(pairs))]
+            yield Agreement(plan.setup.cache, plan.setup, plan.weighting("keyboard"), pairs, fingerprint)
         if "size" in self._metrics:
             yield Size(plan.setup.cache, plan.setup)
 

@@ -2,11 +2,13 @@
 
 import functools
 import warnings
+from collections.abc import Iterable, Mapping
 from operator import attrgetter
-from typing import TYPE_CHECKING, SupportsIndex
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from rerank.contract.context import Context
 from rerank.contract.suggestion import Suggestion
+from rerank.contract.surroundings import Surroundings
 from rerank.errors import RerankError, RerankWarning
 from rerank.model.manifest import Weights
 from rerank.pipeline.assembly import Assembly
@@ -44,6 +46,8 @@ class Predictor:
         completions: bool = True,
         after: str = "",
         repeats: bool = True,
+        conversation: Iterable[str] | None = None,
+        extra: Mapping[str, Any] | None = None,
     ) -> list[Suggestion]:
         """The `k` best words, best first, for the cursor at the end of `text`.
 
@@ -51,6 +55,7 @@ class Predictor:
         typed are offered. `after` is the text beyond the cursor, which informs the choice. It is kept,
         but for the rest of a word that the cursor stands in.
         With `repeats=False`, words are left out that such a call offered earlier in this word.
+        `conversation` is the earlier turns, oldest first, and `extra` the host's own JSON values, for scorers.
         """
         _require_text(text, after)
         _require_count(k)
@@ -59,11 +64,12 @@ class Predictor:
         self._catch_up()
         rest = self._rest_of_word(text, after) if after else ""
         after = after[len(rest) :]
-        context = self._reader.read(text, keys or "", completions, after)
+        around = Surroundings.of(conversation, extra)
+        context = self._reader.read(text, keys or "", completions, after, around)
         ranker = self._rankers["keyboard" if keys is None else "keypad"]
         passed: set[str] = set()
         if completions and not repeats:
-            for earlier in self._reader.earlier_in_word(text, keys or "", after):
+            for earlier in self._reader.earlier_in_word(text, keys or "", after, around):
                 offered = _suggest(ranker, earlier, k, passed)
                 passed.update(self.language.fold(suggestion.word) for suggestion in offered)
         suggestions = _suggest(ranker, context, k, passed)
@@ -71,16 +77,30 @@ class Predictor:
             suggestion.end += len(rest)
         return suggestions
 
-    def next_letters(self, text: str) -> dict[str, float]:
+    def next_letters(
+        self, text: str, *, conversation: Iterable[str] | None = None, extra: Mapping[str, Any] | None = None
+    ) -> dict[str, float]:
         """The probability of each lower-case letter coming next, likeliest first. A space ends the word."""
         _require_text(text)
         self._catch_up()
-        context, ranker = self._reader.read(text), self._rankers["keyboard"]
+        context, ranker = (
+            self._reader.read(text, around=Surroundings.of(conversation, extra)),
+            self._rankers["keyboard"],
+        )
         candidates = ranker.propose(context, ranker.length)
         shares = ranker.odds(context, candidates)
         return self._letters.after(context, dict(zip(candidates.keys, shares, strict=True)))
 
-    def correct(self, word: str, context: str = "", k: int = 5, *, after: str = "") -> list[Suggestion]:
+    def correct(
+        self,
+        word: str,
+        context: str = "",
+        k: int = 5,
+        *,
+        after: str = "",
+        conversation: Iterable[str] | None = None,
+        extra: Mapping[str, Any] | None = None,
+    ) -> list[Suggestion]:
         """The `k` likeliest words to have been meant, best first. A word that is right is among them itself.
 
         `context` is the text before the word, and spans index `context + word`. `after` is the text beyond it.
@@ -88,14 +108,21 @@ class Predictor:
         _require_text(word, context, after)
         _require_count(k)
         self._catch_up()
-        return self._proofreader.correct(word, context, k, after)
+        return self._proofreader.correct(word, context, k, after, Surroundings.of(conversation, extra))
 
-    def check(self, text: str, k: int = 5) -> list[Misspelling]:
+    def check(
+        self,
+        text: str,
+        k: int = 5,
+        *,
+        conversation: Iterable[str] | None = None,
+        extra: Mapping[str, Any] | None = None,
+    ) -> list[Misspelling]:
         """The misspelt words of a text, in order, each with up to `k` corrections. Nothing is changed."""
         _require_text(text)
         _require_count(k)
         self._catch_up()
-        return self._proofreader.check(text, k)
+        return self._proofreader.check(text, k, Surroundings.of(conversation, extra))
 
     def learn(self, text: str) -> None:
         """Remember the words and phrases of a finished text. They are on the disk when this returns."""

@@ -7,6 +7,7 @@ from operator import attrgetter
 from rerank.contract.candidates import Candidates
 from rerank.contract.context import NO_SENTENCE, Context
 from rerank.contract.suggestion import Suggestion
+from rerank.contract.surroundings import Surroundings
 from rerank.errors import RerankError
 from rerank.pipeline.assembly import Assembly
 from rerank.pipeline.ranking import Ranker
@@ -46,13 +47,13 @@ class Proofreader:
     def _accepts(self, word: str, sentence_start: bool) -> bool:
         return self._ranker.stages[0][0].accepts(word, sentence_start)
 
-    def correct(self, word: str, before: str, k: int, after: str) -> list[Suggestion]:
+    def correct(self, word: str, before: str, k: int, after: str, around: Surroundings) -> list[Suggestion]:
         start = len(before) + len(word) - len(word.lstrip())
         word = word.strip()
         if not any(map(str.isalpha, word)) or len(word) > LONGEST_WORD or is_address(word):
             return []
-        context = self._reader.for_correcting(visible(word), before, start, start + len(word), after)
-        if before:
+        context = self._reader.for_correcting(visible(word), before, start, start + len(word), after, around)
+        if before or around.conversation:
             return self._corrections(self._ranker, context, start, k)
         speller, *others = self._ranker.stages
         alone = replace(
@@ -60,11 +61,11 @@ class Proofreader:
         )
         return self._corrections(alone, context._replace(tokens=NO_SENTENCE), start, k)
 
-    def check(self, text: str, k: int) -> list[Misspelling]:
+    def check(self, text: str, k: int, around: Surroundings) -> list[Misspelling]:
         found = []
         for start, end, _ in misspelt_spans(text, self._host.tokeniser, self._accepts, self._is_common):
             word, after = text[start:end], text[end : end + 2 * LONGEST_WORD]
-            context = self._reader.for_correcting(visible(word), text, start, end, after)
+            context = self._reader.for_correcting(visible(word), text, start, end, after, around)
             if not self._ranker.is_filtered_word(context):
                 found.append(
                     Misspelling(word, start, end, self._corrections(self._ranker, context, start, k))

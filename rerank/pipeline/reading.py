@@ -3,6 +3,7 @@
 import functools
 
 from rerank.contract.context import Context
+from rerank.contract.surroundings import NOTHING_AROUND, Surroundings
 from rerank.text.spacing import in_address
 from rerank.text.tokens import LONGEST_WORD, WORD, Sentence, Token, Tokeniser, word_being_typed
 
@@ -20,32 +21,52 @@ class ContextReader:
         self._fold = tokeniser.language.fold
         self._finished = functools.lru_cache(256)(self._read_finished)
 
-    def read(self, text: str, keys: str = "", completions: bool = True, after: str = "") -> Context:
+    def read(
+        self,
+        text: str,
+        keys: str = "",
+        completions: bool = True,
+        after: str = "",
+        around: Surroundings = NOTHING_AROUND,
+    ) -> Context:
         cursor = len(text)
         typed = word_being_typed(text)
         start = max(0, cursor - len(typed) - _TAIL) // _TAIL_STEP * _TAIL_STEP
         tail = text[start:]
-        finished = self._finished(tail[: len(tail) - len(typed)], bool(typed) or in_address(tail))
+        tokens, previous, opens = self._finished(
+            tail[: len(tail) - len(typed)], bool(typed) or in_address(tail)
+        )
         following = WORD.match(after[: 2 * LONGEST_WORD].lstrip(" ")) if after else None
         next_word = self._fold(following[0]) if following else ""
-        return Context(*finished, self._fold(typed), typed, keys, completions, next_word, tail, cursor)
+        if around.conversation and not previous and not start:
+            previous = self._finished(around.conversation[-1][-_TAIL:] + "\n", False)[1]
+        prefix = self._fold(typed)
+        return Context(
+            tokens, previous, opens, prefix, typed, keys, completions, next_word, tail, cursor, False, *around
+        )
 
-    def for_correcting(self, word: str, text: str, start: int, end: int, after: str) -> Context:
+    def for_correcting(
+        self, word: str, text: str, start: int, end: int, after: str, around: Surroundings
+    ) -> Context:
         """The context of a finished `word`, from `start` to `end` of `text`. It may hold a digit or a space."""
         before = text[max(0, start - _TAIL) : start]
-        context = self.read(before + " ", completions=False, after=after)
+        context = self.read(before + " ", completions=False, after=after, around=around)
         return context._replace(
             prefix=self._fold(word), typed=word, text=before + word, cursor=end, finished=True
         )
 
-    def earlier_in_word(self, text: str, keys: str, after: str) -> list[Context]:
+    def earlier_in_word(self, text: str, keys: str, after: str, around: Surroundings) -> list[Context]:
         """The context before each press of this word so far. An overlong word has none."""
         begun = len(word_being_typed(text))
         if begun + len(keys) > LONGEST_WORD:
             return []
         if keys:
-            return [self.read(text, keys[:pressed], after=after) for pressed in range(len(keys))]
-        return [self.read(text[:end], after=after) for end in range(len(text) - begun, len(text))]
+            return [
+                self.read(text, keys[:pressed], after=after, around=around) for pressed in range(len(keys))
+            ]
+        return [
+            self.read(text[:end], after=after, around=around) for end in range(len(text) - begun, len(text))
+        ]
 
     def _read_finished(self, text: str, word_begun: bool) -> tuple[Sentence, Sentence, bool]:
         """This sentence's tokens, the last one's, and whether a sentence starts. Reads back from the end."""

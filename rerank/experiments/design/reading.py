@@ -8,6 +8,7 @@ from typing import Any
 
 from rerank.contract.registry import Registry
 from rerank.errors import RerankError, RerankWarning, unknown_name
+from rerank.evaluation.agreement import read_pairs
 from rerank.evaluation.metrics import METRICS
 from rerank.evaluation.typist import ModeName
 from rerank.experiments.design.baselines import with_refitted_baselines
@@ -73,6 +74,11 @@ def _design(file: Path, experiment: Experiment, locate: Locator) -> Design:
         with at("corpora", name, "language"):
             language_for(corpus.language)
         systems[name] = _systems(variants, checker, corpus.language)
+        if corpus.agreement or "agreement" in experiment.metrics:
+            with at("corpora", name, "agreement"):
+                if not corpus.agreement:
+                    raise RerankError("The metric needs pairs. Name a file of them, or a treebank.")
+                read_pairs(locate(corpus.agreement), corpus.language, checker.registry)
         on_keypad = bool(modes.keys() & {"keypad", "completions"})
         check_corpus(name, corpus, systems[name], locate, checker.registry, on_keypad)
     names = next(iter(systems.values()))

@@ -34,6 +34,8 @@ class Corpus(Struct, forbid_unknown_fields=True):
     words: Limits | None = None
     encoding: str | None = None
     wrapped: bool | None = None
+    conversation: bool = False
+    agreement: str | None = None
 
     def __post_init__(self) -> None:
         if self.files and (self.train or self.dev or self.test):

@@ -12,7 +12,9 @@ import numpy as np
 
 from rerank.contract.candidates import Candidates
 from rerank.contract.context import Context
+from rerank.contract.surroundings import Surroundings
 from rerank.errors import RerankError
+from rerank.evaluation import agreement
 from rerank.evaluation.typist import Trace, words_of
 from rerank.experiments.design.local_code import Definition
 from rerank.experiments.steps.cache import Result, Step
@@ -39,7 +41,8 @@ class Perplexity(Step):
 
     def make(self, folder: Path, jobs: int | None) -> Result:
         rows = []
-        words = [(number, *pair) for number, line in enumerate(self.text.lines()) for pair in words_of(line)]
+        lines = self.text.lines()
+        words = [(number, *pair) for number, line in enumerate(lines) for pair in words_of(line)]
         with self.setup.assembly() as assembly:
             host = assembly.host
             vocabulary, reader = host.vocabulary, ContextReader(host.tokeniser)
@@ -49,7 +52,9 @@ class Perplexity(Step):
                 if wanted < 0:
                     rows.append((line, 0, 0.0))
                     continue
-                odds = odds_of_all(reader.read(before))
+                odds = odds_of_all(
+                    reader.read(before, around=Surroundings(getattr(lines[line], "conversation", ())))
+                )
                 rows.append((line, 1, np.log(odds.sum() / odds[wanted]) if odds[wanted] else np.inf))
         return dict(zip(("line", "known", "surprisal"), np.array(rows, float).T, strict=True)), {}
 
@@ -91,6 +96,24 @@ class ConsistencyCheck(Step):
             )
         milliseconds = 1000 * np.array(typed.seconds or [np.nan])
         return {}, {"latency": milliseconds.mean(), "latency_p99": np.percentile(milliseconds, 99)}
+
+
+@dataclass(frozen=True)
+class Agreement(Step):
+    setup: Setup
+    weighting: Weighting
+    pairs: str = field(compare=False)
+    fingerprint: list[str]
+    label = "Scoring agreement"
+
+    def make(self, folder: Path, jobs: int | None) -> Result:
+        with self.setup.assembly() as assembly:
+            shares = agreement.measure(
+                assembly.ranker(self.weighting.weights()),
+                self.cache.locate(self.pairs),
+                assembly.host.registry,
+            )
+        return {}, {"agreement": shares.mean}
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Cutting a corpus into training, dev and test text."""
 
 import itertools
+import json
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
@@ -11,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from rerank.errors import RerankError
+from rerank.evaluation.dialogues import Turn, turn, turns_in
 from rerank.evaluation.typist import evenly_spaced
 from rerank.experiments.design.schema import Corpus
 from rerank.experiments.steps import fingerprints
@@ -23,6 +25,8 @@ from rerank.text.reader import read_lines
 from rerank.text.tokens import WORD, Tokeniser
 
 ROLES = ("train", "dev", "test")
+_TURNS = ".turns"
+"""Beside a text of dialogues: for each line, its conversation in JSON."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,10 @@ class Text:
     most_words: int | None = None
 
     def lines(self) -> Sequence[str]:
-        return evenly_spaced(list(read_lines(self.path, "utf-8")), self.most_words)
+        lines = list(read_lines(self.path, "utf-8"))
+        if (earlier := self.path.with_suffix(_TURNS)).exists():
+            lines = list(map(turn, lines, map(json.loads, earlier.read_text("ascii").splitlines())))
+        return evenly_spaced(lines, self.most_words)
 
 
 @dataclass(frozen=True)
@@ -72,9 +79,14 @@ class Split(Step):
                         np.bincount(kept, minlength=len(lengths)) > 0
                     )
             _write(self._lines(key), masks)
+            if self.corpus.conversation:
+                earlier = (
+                    json.dumps(line.conversation) for line in self._lines(key) if isinstance(line, Turn)
+                )
+                _write(earlier, {path.with_suffix(_TURNS): mask for path, mask in masks.items()})
         for number, fold in enumerate(folds):
             for role, part in fold.items():
-                part["sha256"] = fingerprints.of_path(folder / f"{number}" / f"{role}.txt")
+                part["sha256"] = "".join(map(fingerprints.of_path, sorted(folder.glob(f"{number}/{role}.*"))))
             fold["test"] |= self._overlap(folder / f"{number}")
         return {}, {"folds": folds}
 
@@ -83,7 +95,10 @@ class Split(Step):
         tokeniser = Tokeniser(language_for(corpus.language))
         for name in corpus.paths()[key]:
             path = self.cache.locate(name)
-            lines = read_texts(path, corpus.encoding, corpus.language, tokeniser, corpus.wrapped)
+            if corpus.conversation:
+                lines: Iterator[str] = turns_in(read_texts(path, corpus.encoding, corpus.language))
+            else:
+                lines = read_texts(path, corpus.encoding, corpus.language, tokeniser, corpus.wrapped)
             yield from show_progress(filter(WORD.search, lines), f"Reading {self.name}")
 
     def _dealt(self, shuffled: Array, fold: int) -> dict[str, Array]:
