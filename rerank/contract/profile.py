@@ -33,6 +33,13 @@ class LearnedWord(NamedTuple):
     """Whether it came from a word list, and so is no typo of the finger."""
 
 
+class Forgotten(NamedTuple):
+    """What `forget` removed, as it was written."""
+
+    words: list[str]
+    phrases: list[str]
+
+
 class ProfileView(Protocol):
     choices: Choices
     """As they stood at the start of this call to the predictor."""

@@ -6,6 +6,7 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, SupportsIndex
 
 from rerank.contract.context import Context
+from rerank.contract.profile import Forgotten
 from rerank.contract.suggestion import Suggestion
 from rerank.errors import RerankError, RerankWarning
 from rerank.model.manifest import Weights
@@ -106,9 +107,13 @@ class Predictor:
             )
             warnings.warn(message, RerankWarning, stacklevel=2)
 
-    def forget(self, word: str) -> None:
+    def unlearn(self, text: str) -> bool:
+        """Take back one `learn` of this text. False, with no change, if it was evidently never learned."""
+        return self.profile.unlearn(text)
+
+    def forget(self, word: str) -> Forgotten:
         """Remove all that was learned of a word or phrase. The model may still offer it: `block` stops that."""
-        self.profile.forget(word)
+        return self.profile.forget(word)
 
     def block(self, word: str) -> None:
         """Never offer this word, alone or in a phrase."""

@@ -4,6 +4,7 @@ import os
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from rerank.contract.profile import Forgotten
 from rerank.profile.schema import TABLES
 from rerank.profile.update import ProfileUpdate
 from rerank.progress import show_progress
@@ -39,10 +40,30 @@ def add(connection: "Connection", update: ProfileUpdate) -> None:
     connection.executemany(_ADD_NGRAM, show_progress(rows, "Saving", len(ngrams)))
 
 
-def remove(connection: "Connection", keys: Sequence[str], phrase_key: str) -> None:
+def subtract(connection: "Connection", update: ProfileUpdate) -> bool:
+    """Take an update's counts away, if they are all there."""
+    rows = [("words", "key = ?", (key,), word.uses) for key, word in update.words.items()]
+    rows += [("phrases", "key = ?", (key,), row[1]) for key, row in update.phrases.items()]
+    rows += [("ngrams", "context = ? AND key = ?", key, row[0]) for key, row in update.ngrams.items()]
+    for table, where, key, count in rows:
+        if not connection.execute(
+            f"SELECT 1 FROM {table} WHERE {where} AND count >= ?", [*key, count]
+        ).fetchone():
+            return False
+    for table, where, key, count in rows:
+        connection.execute(f"UPDATE {table} SET count = count - ? WHERE {where}", [count, *key])
+        connection.execute(f"DELETE FROM {table} WHERE {where} AND count = 0", key)
+    _begin_epoch(connection)
+    return True
+
+
+def remove(connection: "Connection", keys: Sequence[str], phrase_key: str, gone: Forgotten) -> None:
     """Delete a word and its possessive, or else several words where they stand together."""
     together = " ".join(keys)
     for key in (together, f"{together}'s"):
+        gone.words.extend(
+            row[0] for row in connection.execute("SELECT spelling FROM words WHERE key = ?", [key])
+        )
         for table in ("words", "rules"):
             spared = "AND allowed" if table == "rules" else ""
             connection.execute(f"DELETE FROM {table} WHERE key = ? {spared}", [key])
@@ -50,7 +71,10 @@ def remove(connection: "Connection", keys: Sequence[str], phrase_key: str) -> No
             "DELETE FROM ngrams WHERE instr(' ' || context || ' ' || key || ' ', ?)", [f" {key} "]
         )
     for key in (phrase_key, f"{phrase_key[:-1]}'s "):
-        connection.execute("DELETE FROM phrases WHERE instr(' ' || key, ?)", [f" {key}"])
+        rows = connection.execute(
+            "DELETE FROM phrases WHERE instr(' ' || key, ?) RETURNING text", [f" {key}"]
+        )
+        gone.phrases.extend(row[0] for row in rows)
     _begin_epoch(connection)
 
 

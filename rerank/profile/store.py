@@ -7,7 +7,7 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
-from rerank.contract.profile import Choices, LearnedWord, ProfileView
+from rerank.contract.profile import Choices, Forgotten, LearnedWord, ProfileView
 from rerank.errors import RerankError
 from rerank.profile.keys import CONTEXT_TOKENS, SENTENCE_START, phrase_key
 from rerank.text.language import standard_form
@@ -86,17 +86,38 @@ class Profile(ProfileView):
             if update.words:
                 self.write(lambda connection: changes.add(connection, update))
 
-    def forget(self, word: str) -> None:
+    def unlearn(self, text: str) -> bool:
+        from rerank.profile import changes
+
+        self.refresh()
+        update, done = self.new_update(), []
+        update.read(text)
+        if update.words and self._exists():
+            self.write(lambda connection: done.append(changes.subtract(connection, update)))
+        if any(done):
+            self._database.scrub()
+        return any(done)
+
+    def learned_phrases(self, limit: int) -> list[tuple[str, int]]:
+        """The text and count of each learned sentence, most used first."""
+        self.refresh()
+        return self._database.read(
+            "SELECT text, count FROM phrases ORDER BY count DESC, last DESC LIMIT ?", [limit]
+        )
+
+    def forget(self, word: str) -> Forgotten:
         from rerank.profile import changes
 
         runs, reader = self._key(word).split(), self.new_update()
         units = [unit for run in runs for unit in reader.units(run)]
         tokens = self._tokeniser.tokens(" ".join(runs))
+        gone = Forgotten([], [])
         if tokens and self._exists():
             keys = [self._fold(unit.text) for unit in units]
             phrase = phrase_key(tokens, self._fold)
-            self.write(lambda connection: changes.remove(connection, keys, phrase))
+            self.write(lambda connection: changes.remove(connection, keys, phrase, gone))
             self._database.scrub()
+        return gone
 
     def block(self, word: str) -> None:
         self._put("rules", self._key(word), False)
