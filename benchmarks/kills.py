@@ -17,9 +17,12 @@ from pathlib import Path
 
 import rerank
 
+AS_LETTERS = str.maketrans("0123456789", "abcdefghij")
+"""A word with digits would wait for its third use."""
+
 
 def learn_until_killed(profile: Path, model: str, run: int, seconds: float) -> list[str]:
-    """The codes whose `learn` was answered. The clock starts when the server is up."""
+    """The words whose `learn` was answered. The clock starts when the server is up."""
     command = [
         sys.executable,
         "-m",
@@ -39,14 +42,14 @@ def learn_until_killed(profile: Path, model: str, run: int, seconds: float) -> l
         threading.Timer(seconds, server.kill).start()
         with suppress(BrokenPipeError):
             for number in itertools.count():
-                code = f"run{run}x{number}"
+                word = f"run{run}x{number}".translate(AS_LETTERS)
                 server.stdin.write(
-                    json.dumps({"op": "learn", "text": f"I saw {code} today"}).encode() + b"\n"
+                    json.dumps({"op": "learn", "text": f"I saw {word} today"}).encode() + b"\n"
                 )
                 if not (line := server.stdout.readline()).endswith(b"\n"):
                     break
                 assert json.loads(line)["ok"]
-                acknowledged.append(code)
+                acknowledged.append(word)
     return acknowledged
 
 

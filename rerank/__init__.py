@@ -4,7 +4,7 @@ from rerank.contract.candidates import Candidates, Proposal
 from rerank.contract.context import Context
 from rerank.contract.corpus import Corpus, Passage
 from rerank.contract.host import Host, NgramModel
-from rerank.contract.profile import Choices, LearnedWord, ProfileView
+from rerank.contract.profile import Choices, Forgotten, LearnedWord, ProfileView
 from rerank.contract.protocols import (
     Filter,
     Generator,
@@ -44,7 +44,7 @@ from rerank.text.word_lists import read_word_list
 
 __all__ = [
     "Array", "Candidates", "CannotTrainError", "Choices", "Context", "Corpus", "DamagedFileError", "Filter",
-    "Generator", "Host", "Language", "Layout", "LearnedWord", "Misspelling", "NgramModel", "Passage",
+    "Forgotten", "Generator", "Host", "Language", "Layout", "LearnedWord", "Misspelling", "NgramModel", "Passage",
     "PluginError", "Predictor", "ProfileError", "ProfileView", "Promoter", "Proposal", "RangeScorer", "Registry",
     "RerankError", "RerankWarning", "Respeller", "Scorer", "Speller", "Stateful", "StatefulFilter",
     "StatefulGenerator", "StatefulScorer", "Suggestion", "Token", "Tokeniser", "Trainable", "Vocabulary",

@@ -27,7 +27,7 @@ def commands() -> typer.Typer:
     )
     group.command("list")(list_words)
     group.command("import")(import_files)
-    for other in (export, forget, block, allow, shortcut, mode, erase):
+    for other in (export, forget, unlearn, block, allow, shortcut, mode, erase):
         group.command()(other)
     return group
 
@@ -35,7 +35,7 @@ def commands() -> typer.Typer:
 def list_words(profile: ProfileFile, as_json: options.Json = False, model: options.Model = "en") -> None:
     """Print the learned words, commonest first, then the blocks, shortcuts and modes."""
     opened = _existing(profile, model)
-    words = {word.spelling: word.uses for word in sorted(opened.words(), key=lambda word: -word.uses)}
+    words = {word.spelling: word.uses for word in opened.learned_words()}
     choices = opened.choices
     ruled = {"blocked": sorted(choices.blocked), "allowed": sorted(choices.allowed)}
     if as_json:
@@ -95,10 +95,28 @@ def export(
 
 
 def forget(words: Words, profile: ProfileFile, model: options.Model = "en") -> None:
-    """Remove all that was learned of some words."""
+    """Remove all that was learned of some words, names or numbers, and print what was removed."""
     opened = _existing(profile, model)
     for word in words:
-        opened.forget(word)
+        gone = opened.forget(word)
+        lines = [f"Removed the word {each}" for each in gone.words]
+        lines += [f"Removed the phrase {each}" for each in gone.phrases]
+        lines = lines or [f"Found no word or phrase with {word}"]
+        for key, expansion in opened.refresh().shortcuts.items():
+            if word.casefold() in expansion.casefold():
+                lines.append(f"The shortcut {key} still has it. Remove that with: shortcut {key} --remove")
+        print(*map(printable, lines), sep="\n")
+
+
+def unlearn(
+    message: Annotated[str, Argument(help="The whole message, as it was learned.")],
+    profile: ProfileFile,
+    model: options.Model = "en",
+) -> None:
+    """Take back a message that was learned by mistake."""
+    if not _existing(profile, model).unlearn(message):
+        raise RerankError("That message was not learned. Give all of it, with its --model, or use forget.")
+    print("The message was taken back.")
 
 
 def block(words: Words, profile: ProfileFile, model: options.Model = "en") -> None:

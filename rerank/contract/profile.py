@@ -17,6 +17,8 @@ class Choices(NamedTuple):
     known_words: bool = False
     epoch: tuple[int, int] = (0, 0)
     """While this stays the same, words have only been added or used again."""
+    spellings: Mapping[str, str] = MappingProxyType({})
+    """How each allowed word was written."""
 
 
 class LearnedWord(NamedTuple):
@@ -41,6 +43,8 @@ class Forgotten(NamedTuple):
 
 
 class ProfileView(Protocol):
+    """What was learned in the model's language, with the names and numbers of every language."""
+
     choices: Choices
     """As they stood at the start of this call to the predictor."""
 
@@ -55,6 +59,12 @@ class ProfileView(Protocol):
 
     def followers(self, context: str, limit: int) -> list[tuple[str, int]]:
         """The commonest words after one of those contexts, with their counts."""
+
+    def names_after(self, context: str, limit: int) -> list[tuple[str, int]]:
+        """The words that mostly had a name's capital after that context, with how often."""
+
+    def newest_phrases(self, limit: int) -> list[tuple[str, str, int, int]]:
+        """The latest phrases that have been used only once, in the form that `phrases` gives."""
 
     def phrases(self, tokens: Sequence[Token], limit: int) -> list[tuple[str, str, int, int]]:
         """Phrases that begin with these tokens: all, or if there are over `limit`, the most repeated.

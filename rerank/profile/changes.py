@@ -1,10 +1,10 @@
 """The ways in which a profile's tables change. Each runs inside one transaction."""
 
 import os
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from rerank.contract.profile import Forgotten
+from rerank.profile.codes import digest
+from rerank.profile.keys import ANY_LANGUAGE
 from rerank.profile.schema import TABLES
 from rerank.profile.update import ProfileUpdate
 from rerank.progress import show_progress
@@ -13,69 +13,76 @@ if TYPE_CHECKING:
     from sqlite3 import Connection
 
 _ADD_WORD = """
-    INSERT INTO words VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (key) DO UPDATE SET
+    INSERT INTO words VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (key, language) DO UPDATE SET
         spelling = CASE WHEN votes > excluded.votes THEN spelling ELSE excluded.spelling END,
         votes = abs(excluded.votes + CASE WHEN spelling = excluded.spelling THEN votes ELSE -votes END),
         count = count + excluded.count, last = excluded.last, listed = listed OR excluded.listed
 """
 _ADD_NGRAM = """
-    INSERT INTO ngrams VALUES (?, ?, ?, ?) ON CONFLICT (context, key) DO UPDATE SET
-        count = count + excluded.count, last = excluded.last
+    INSERT INTO ngrams VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (context, key, language) DO UPDATE SET
+        count = count + excluded.count, last = excluded.last, named = named + excluded.named
 """
 _ADD_PHRASE = """
-    INSERT INTO phrases VALUES (?, ?, ?, ?) ON CONFLICT (key) DO UPDATE SET
+    INSERT INTO phrases VALUES (?, ?, ?, ?, ?) ON CONFLICT (key, language) DO UPDATE SET
         text = excluded.text, count = count + excluded.count, last = excluded.last
 """
+_ADD_CODE = (
+    "INSERT INTO codes VALUES (?, ?) ON CONFLICT (digest) DO UPDATE SET count = count + excluded.count"
+)
+_TAKE_VOTES = ", votes = max(0, votes + CASE WHEN spelling = ? THEN -1 ELSE 1 END * ?)"
 
 
 def add(connection: "Connection", update: ProfileUpdate) -> None:
     """Add an update's counts. Each word gets a time later than any before, by which other processes find it."""
     now = connection.execute("SELECT coalesce(max(last), 0) FROM words").fetchone()[0]
-    connection.executemany(_ADD_WORD, (word._replace(last=now + word.last) for word in update.words.values()))
-    connection.executemany(
-        _ADD_PHRASE, ((key, text, count, now + time) for key, (text, count, time) in update.phrases.items())
+    words = ((*word._replace(last=now + word.last), language) for (_, language), word in update.words.items())
+    phrases = (
+        (key, text, count, now + time, language)
+        for (key, language), (text, count, time) in update.phrases.items()
     )
-    ngrams = update.ngrams.items()
-    rows = ((*ngram, count, now + time) for ngram, (count, time) in ngrams)
-    connection.executemany(_ADD_NGRAM, show_progress(rows, "Saving", len(ngrams)))
+    ngrams = (
+        (context, key, count, now + time, language, named)
+        for (context, key, language), (count, time, named) in sorted(update.ngrams.items())
+    )
+    connection.executemany(_ADD_WORD, words)
+    connection.executemany(_ADD_PHRASE, phrases)
+    connection.executemany(_ADD_NGRAM, show_progress(ngrams, "Saving", len(update.ngrams)))
+    connection.executemany(_ADD_CODE, _code_uses(update))
 
 
 def subtract(connection: "Connection", update: ProfileUpdate) -> bool:
     """Take an update's counts away, if they are all there."""
-    rows = [("words", "key = ?", (key,), word.uses) for key, word in update.words.items()]
-    rows += [("phrases", "key = ?", (key,), row[1]) for key, row in update.phrases.items()]
-    rows += [("ngrams", "context = ? AND key = ?", key, row[0]) for key, row in update.ngrams.items()]
-    for table, where, key, count in rows:
-        if not connection.execute(
-            f"SELECT 1 FROM {table} WHERE {where} AND count >= ?", [*key, count]
-        ).fetchone():
-            return False
-    for table, where, key, count in rows:
-        connection.execute(f"UPDATE {table} SET count = count - ? WHERE {where}", [count, *key])
-        connection.execute(f"DELETE FROM {table} WHERE {where} AND count = 0", key)
-    _begin_epoch(connection)
+
+    def take(table: str, where: str, row: tuple[str, ...], count: int, also: str = "", *more: object) -> bool:
+        # Schema 1 noted no language, and only it can have stored an update that withholds nothing.
+        for noted in (row[-1], ANY_LANGUAGE) if update.codes else (ANY_LANGUAGE,):
+            place, key = f"WHERE {where} AND language = ?", [*row[:-1], noted]
+            change = f"UPDATE {table} SET count = count - ?{also} {place} AND count >= ?"
+            if connection.execute(change, [count, *more, *key, count]).rowcount:
+                connection.execute(f"DELETE FROM {table} {place} AND count = 0", key)
+                return True
+        return False
+
+    connection.execute("SAVEPOINT subtracting")
+    found = (
+        all(take("phrases", "key = ?", row, count) for row, (_, count, _) in update.phrases.items())
+        and all(
+            take("words", "key = ?", row, word.uses, _TAKE_VOTES, word.spelling, word.votes)
+            for row, word in update.words.items()
+        )
+        and all(
+            take("ngrams", "context = ? AND key = ?", row, count, ", named = max(0, named - ?)", named)
+            for row, (count, _, named) in update.ngrams.items()
+        )
+    )
+    uses = [(count, code) for code, count in _code_uses(update)]
+    codes = connection.executemany("UPDATE codes SET count = count - ? WHERE digest = ?", uses)
+    if not (found and (update.words or codes.rowcount > 0)):
+        connection.execute("ROLLBACK TO subtracting")
+        return False
+    connection.execute("DELETE FROM codes WHERE count <= 0")
+    begin_epoch(connection)
     return True
-
-
-def remove(connection: "Connection", keys: Sequence[str], phrase_key: str, gone: Forgotten) -> None:
-    """Delete a word and its possessive, or else several words where they stand together."""
-    together = " ".join(keys)
-    for key in (together, f"{together}'s"):
-        gone.words.extend(
-            row[0] for row in connection.execute("SELECT spelling FROM words WHERE key = ?", [key])
-        )
-        for table in ("words", "rules"):
-            spared = "AND allowed" if table == "rules" else ""
-            connection.execute(f"DELETE FROM {table} WHERE key = ? {spared}", [key])
-        connection.execute(
-            "DELETE FROM ngrams WHERE instr(' ' || context || ' ' || key || ' ', ?)", [f" {key} "]
-        )
-    for key in (phrase_key, f"{phrase_key[:-1]}'s "):
-        rows = connection.execute(
-            "DELETE FROM phrases WHERE instr(' ' || key, ?) RETURNING text", [f" {key}"]
-        )
-        gone.phrases.extend(row[0] for row in rows)
-    _begin_epoch(connection)
 
 
 def erase(connection: "Connection") -> None:
@@ -83,12 +90,21 @@ def erase(connection: "Connection") -> None:
     for table in TABLES:
         if table != "settings":
             connection.execute(f"DELETE FROM {table}")
-    _begin_epoch(connection)
+    begin_epoch(connection)
 
 
-def put(connection: "Connection", table: str, key: str, value: str | int) -> None:
-    connection.execute(f"INSERT OR REPLACE INTO {table} VALUES (?, ?)", [key, value])
+def put(connection: "Connection", table: str, *row: str | int) -> None:
+    connection.execute(f"INSERT OR REPLACE INTO {table} VALUES ({', '.join('?' * len(row))})", row)
 
 
-def _begin_epoch(connection: "Connection") -> None:
+def is_private(connection: "Connection") -> bool:
+    """The mode as it is now. A rescue, or another process, may have switched it on since the last look."""
+    return bool(connection.execute("SELECT 1 FROM settings WHERE name = 'private' AND value").fetchone())
+
+
+def begin_epoch(connection: "Connection") -> None:
     put(connection, "settings", "epoch", int.from_bytes(os.urandom(6)))
+
+
+def _code_uses(update: ProfileUpdate) -> list[tuple[int, int]]:
+    return [(digest(key), count) for key, count in update.codes.uses.items()] if update.codes else []

@@ -1,11 +1,11 @@
-"""Opening a profile's file, telling its faults apart, and setting a damaged one aside."""
+"""Opening a profile's file, keeping its log short, and explaining its faults."""
 
 import os
 import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from rerank.errors import ProfileError, RerankError
 from rerank.profile.schema import APPLICATION_ID, STEPS, VERSION
@@ -20,15 +20,19 @@ _REMEDIES = {
     sqlite3.SQLITE_CANTOPEN: "it cannot be opened. Check its permissions and its folder's",
     sqlite3.SQLITE_BUSY: "another program is holding it. Close that, or try again",
 }
-_WORTH_A_PAUSE = ("settings", "rules", "shortcuts", "words")
-"""What is rescued from a damaged file. The other tables can be large, and typing fills them again."""
 
 
 def connect(
     path: Path | None, mode: str = "mode=rw", patience: float = PATIENCE_SECONDS
 ) -> sqlite3.Connection:
-    address = f"{path.as_uri()}?{mode}" if path else ":memory:"
-    return sqlite3.connect(address, patience, isolation_level=None, check_same_thread=False, uri=True)
+    address = f"{file_uri(path)}?{mode}" if path else ":memory:"
+    return sqlite3.connect(address, timeout=patience, isolation_level=None, check_same_thread=False, uri=True)
+
+
+def file_uri(path: PurePath) -> str:
+    """SQLite refuses a URI with a host, so a UNC path's server goes into the URI's path."""
+    uri = path.as_uri()
+    return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
 
 
 def open_writer(path: Path | None) -> sqlite3.Connection:
@@ -39,11 +43,10 @@ def open_writer(path: Path | None) -> sqlite3.Connection:
     try:
         version = schema_version(connection, path)
         _use_write_ahead_log(connection)
-        # A checkpoint at each commit keeps the main file whole, for those who back up only that.
         for pragma in (
             "synchronous=FULL",
             "fullfsync=ON",
-            "wal_autocheckpoint=1",
+            "wal_autocheckpoint=0",
             "journal_size_limit=1000000",
         ):
             connection.execute(f"PRAGMA {pragma}")
@@ -65,6 +68,27 @@ def transaction(connection: sqlite3.Connection) -> Iterator[None]:
         yield
 
 
+def checkpoint(writer: sqlite3.Connection, path: Path) -> None:
+    """Copy the log into the main file, which is then whole for those who back up only that.
+
+    Before SQLite 3.51.3, a checkpoint that races another connection's commit can lose a later one (the
+    WAL-reset bug). SQLite's automatic checkpoint holds no write lock, so this holds one. If the lock is taken,
+    its holder does the copying.
+    """
+    with suppress(sqlite3.Error), closing(connect(path, patience=0)) as guard, transaction(guard):
+        writer.execute("PRAGMA wal_checkpoint(PASSIVE)")
+
+
+def empty_log(writer: sqlite3.Connection) -> bool:
+    """Whether the log could be emptied. This kind of checkpoint takes the write lock, but waits for no other."""
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while writer.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]:
+        if time.monotonic() > deadline:
+            return False
+        time.sleep(0.01)
+    return True
+
+
 def schema_version(connection: sqlite3.Connection, path: Path | None) -> int:
     """The file's schema version, 0 if empty. Another program's database, or a later rerank's, is refused."""
     application, version, tables = connection.execute(
@@ -82,51 +106,18 @@ def schema_version(connection: sqlite3.Connection, path: Path | None) -> int:
     return int(version)
 
 
-def is_damage(error: Exception) -> bool:
-    """Whether an error shows damage. A missing table is a plain SQLITE_ERROR, and bad UTF-8 has no code."""
-    if isinstance(error, UnicodeDecodeError):
-        return True
-    signs = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
-    undecodable = isinstance(error, sqlite3.OperationalError) and not _code(error)
-    return undecodable or _code(error) in signs
-
-
 def explained(error: Exception, action: str, path: Path | None) -> ProfileError:
     """An error for the person. SQLite's own message is left out, because it can quote their text."""
     if isinstance(error, OSError):
         cause = f"{error.strerror}. Check the path, its permissions and the free space"
     else:
-        cause = _REMEDIES.get(_code(error), "it is damaged. Move it away, or restore a copy")
+        cause = _REMEDIES.get(
+            error_code(error), "it is out of reach or damaged. Check its drive, or restore a copy"
+        )
     return ProfileError(f"Cannot {action} the profile {path or 'in memory'}: {cause}.")
 
 
-def set_aside(path: Path) -> Path:
-    """Rename a damaged file with its log. The index of the log is derived, and must not serve a new file."""
-    aside = path.with_name(f"{path.name}.damaged-{time.strftime('%Y%m%d-%H%M%S')}-{os.urandom(2).hex()}")
-    with suppress(FileNotFoundError):
-        Path(f"{path}-wal").rename(f"{aside}-wal")
-    Path(f"{path}-shm").unlink(missing_ok=True)
-    return path.rename(aside)
-
-
-def rescue(damaged: Path, writer: sqlite3.Connection) -> None:
-    """Copy each table from both its ends, as far as it can be read."""
-    with closing(connect(damaged, "immutable=1")) as source, transaction(writer):
-        with suppress(sqlite3.Error):
-            source.execute("PRAGMA writable_schema=ON")  # Lets a file that was cut short be read.
-        for table in _WORTH_A_PAUSE:
-            kinds = [
-                str if column[2] == "TEXT" else int
-                for column in writer.execute(f"PRAGMA table_info({table})")
-            ]
-            insert = f"INSERT OR IGNORE INTO {table} VALUES ({', '.join('?' * len(kinds))})"
-            for direction in ("ASC", "DESC"):
-                with suppress(sqlite3.Error, UnicodeDecodeError):
-                    rows = source.execute(f"SELECT * FROM {table} ORDER BY 1 {direction}")
-                    writer.executemany(insert, (row for row in rows if list(map(type, row)) == kinds))
-
-
-def _code(error: Exception) -> int:
+def error_code(error: Exception) -> int:
     return getattr(error, "sqlite_errorcode", 0) & 0xFF
 
 
@@ -150,7 +141,7 @@ def _use_write_ahead_log(connection: sqlite3.Connection) -> None:
             connection.execute("PRAGMA journal_mode=WAL")
             return
         except sqlite3.OperationalError as error:
-            if _code(error) != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+            if error_code(error) != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
                 raise
             time.sleep(0.01)
 

@@ -9,10 +9,13 @@ import weakref
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from rerank.errors import ProfileError, RerankWarning
-from rerank.profile import connections
+from rerank.profile import connections, damage
+from rerank.profile.schema import VERSION, VIEWS_OF_SCHEMA_1
+
+_Result = TypeVar("_Result")
 
 _FAULTS = (sqlite3.Error, OSError, UnicodeDecodeError)
 _READ_PATIENCE_SECONDS = 1.0
@@ -30,7 +33,19 @@ class _Handle:
         self.file = file
         self.frozen_at = frozen_at
         """Where the disk has no room or right for locks, the file is read without, until its time changes."""
+        self.is_outdated = False
+        """Whether the file had schema 1, and is read through views."""
         self.close = weakref.finalize(self, connection.close)
+
+    def schema_version(self) -> int:
+        return int(self.connection.execute("PRAGMA user_version").fetchone()[0])
+
+    def prepare_to_read(self, version: int) -> None:
+        for pragma in ("cache_size=-16000", "temp_store=MEMORY"):
+            self.connection.execute(f"PRAGMA {pragma}")
+        self.is_outdated = version < VERSION
+        for view in VIEWS_OF_SCHEMA_1 if self.is_outdated else ():
+            self.connection.execute(f"CREATE TEMP VIEW {view}")
 
 
 class Database:
@@ -75,19 +90,18 @@ class Database:
                 self._recovered_reading(error)
                 return []
 
-    def write(self, change: Callable[[sqlite3.Connection], object]) -> None:
+    def write(self, change: Callable[[sqlite3.Connection], _Result]) -> _Result:
         """Make all of a change or none of it. It is on the disk when this returns."""
-        with self._writing:
+        try:
+            file = self._file()
             try:
-                try:
-                    self._commit(change)
-                except _FAULTS as error:
-                    if not connections.is_damage(error):
-                        raise
-                    self._replace_damaged(self._writer)
-                    self._commit(change)
+                return self._commit(change)
             except _FAULTS as error:
-                raise connections.explained(error, "save to", self._path) from None
+                if not self._replaced_if_damaged(error, file):
+                    raise
+            return self._commit(change)
+        except _FAULTS as error:
+            raise connections.explained(error, "save to", self._path) from None
 
     def scrub(self) -> None:
         """Rewrite the file and empty its log: deleted rows can linger in both. Takes time by the file's size."""
@@ -95,7 +109,7 @@ class Database:
             try:
                 connection = self._current_writer()
                 connection.execute("VACUUM")
-                if connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]:
+                if not connections.empty_log(connection):
                     raise ProfileError(f"Another program is reading {self._path}. Close it, and try again.")
             except _FAULTS as error:
                 raise connections.explained(error, "wipe deleted words from", self._path) from None
@@ -106,11 +120,15 @@ class Database:
                 handle.close()
             self._reader = self._writer = None
 
-    def _commit(self, change: Callable[[sqlite3.Connection], object]) -> None:
-        connection = self._current_writer()
-        with connections.transaction(connection):
-            change(connection)
-        self._next_look = 0.0
+    def _commit(self, change: Callable[[sqlite3.Connection], _Result]) -> _Result:
+        with self._writing:
+            connection = self._current_writer()
+            with connections.transaction(connection):
+                result = change(connection)
+            if self._path:
+                connections.checkpoint(connection, self._path)
+            self._next_look = 0.0
+            return result
 
     def _status(self) -> os.stat_result | None:
         try:
@@ -129,6 +147,8 @@ class Database:
         return self._writer.connection
 
     def _current_reader(self, path: Path) -> _Handle | None:
+        if self._reader and self._reader.is_outdated and self._reader.schema_version() == VERSION:
+            self._drop_reader()
         if self._reader and time.monotonic() < self._next_look:
             return self._reader
         self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
@@ -151,15 +171,13 @@ class Database:
                 connections.connect(path, mode, _READ_PATIENCE_SECONDS), status.st_ino, frozen_at
             )
             try:
-                if connections.schema_version(handle.connection, path):
-                    handle.connection.execute("PRAGMA cache_size=-16000")
+                if version := connections.schema_version(handle.connection, path):
+                    handle.prepare_to_read(version)
                     self._reader = handle
                 return
             except _FAULTS as error:
-                if connections.is_damage(error):
-                    self._reader = handle
-                    raise
-                if frozen_at:
+                handle.close()
+                if frozen_at or damage.is_damaged(path, error):
                     raise
 
     def _drop_reader(self) -> None:
@@ -168,28 +186,34 @@ class Database:
         self._reader = None
 
     def _recovered_reading(self, error: Exception) -> bool:
-        if connections.is_damage(error) and self._reader and self._reader.frozen_at is None:
-            try:
-                with self._writing:
-                    self._replace_damaged(self._reader)
-                self._drop_reader()
+        with suppress(OSError):
+            if self._replaced_if_damaged(error, self._reader.file if self._reader else self._file()):
                 return True
-            except OSError:
-                pass
         self._warn(f"{connections.explained(error, 'read', self._path)} Going on without it.")
         return False
 
-    def _replace_damaged(self, witness: _Handle | None) -> None:
-        """Set a damaged file aside and rescue what it holds, unless another process has replaced it already."""
-        if self._path is None or (witness and witness.file != self._file()):
-            return
-        aside = connections.set_aside(self._path)
-        with suppress(ProfileError, *_FAULTS):
-            connections.rescue(aside, self._current_writer())
+    def _replaced_if_damaged(self, error: Exception, file: int | None) -> bool:
+        """Set the `file` that gave an error aside and rescue it, if it is damaged. Whether the path has a new one."""
+        if self._path is None or file is None or not os.access(self._path, os.W_OK):
+            return False
+        with self._reading:
+            is_damaged = file == self._file() and damage.is_damaged(self._path, error)
+            if file != self._file():  # Another thread or process has replaced it.
+                self._drop_reader()
+                return True
+            if not is_damaged:
+                return False
+            with self._writing:
+                self.close()  # Windows renames no open file.
+                aside, has_modes = damage.set_aside(self._path), True
+                with suppress(ProfileError, *_FAULTS):
+                    has_modes = self._commit(lambda writer: damage.rescue(aside, writer))
+        private = "" if has_modes else " Its modes were lost, so private mode is on until you switch it off."
         self._warn(
             f"The profile {self._path} is damaged, and was set aside as {aside.name}. Going on with "
-            "what could be rescued; to get the rest back, import an export."
+            f"what could be rescued; to get the rest back, import an export.{private}"
         )
+        return True
 
     def _warn(self, message: str) -> None:
         if message not in self._warned:

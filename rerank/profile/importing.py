@@ -1,6 +1,6 @@
 """Learning from a person's own files, and saying what was taken from each."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from sqlite3 import Connection
 
@@ -8,9 +8,12 @@ from rerank.contract.profile import LearnedWord
 from rerank.errors import RerankError
 from rerank.ngram.presage import Counts, is_sqlite, read_presage
 from rerank.profile import changes
+from rerank.profile.codes import USES_IN_WAITING
 from rerank.profile.export import Export, parse_export
 from rerank.profile.keys import CONTEXT_TOKENS
+from rerank.profile.secrets import SecretFinder
 from rerank.profile.senders import Senders
+from rerank.profile.sentences import units
 from rerank.profile.store import LONGEST_ENTRY, Profile
 from rerank.profile.summary import FileSummary, ImportSummary
 from rerank.profile.update import ProfileUpdate
@@ -24,6 +27,7 @@ from rerank.text.reader import files_at, left_out_if_unread
 from rerank.text.source import File, Upload, name_of
 
 _MOST_USES = 10**9
+_PRIVATE = "Private mode is on, so nothing is learned. Run: rerank profile mode --no-private"
 
 
 def import_files(
@@ -39,7 +43,7 @@ def import_files(
     `WhoseMessagesError` lists the senders if that is needed and names none of them.
     """
     if profile.refresh().private:
-        raise RerankError("Private mode is on, so nothing is learned. Run: rerank profile mode --no-private")
+        raise RerankError(_PRIVATE)
     intake = _Intake(profile.new_update(), Senders([me] if isinstance(me, str) else me))
     language = intake.update.tokeniser.language
     taken = []
@@ -59,14 +63,14 @@ def import_files(
     if not (intake.update.words or intake.choices):
         raise RerankError(f"There are no words to learn in {names}. Give some text or a word list.")
     profile.write(intake.save)
-    return ImportSummary(taken, len(intake.update.words))
+    return ImportSummary(taken, len({key for key, _ in intake.update.words}))
 
 
 @dataclass
 class _Intake:
     update: ProfileUpdate
     senders: Senders
-    choices: list[tuple[str, str, str | int]] = field(default_factory=list)
+    choices: list[tuple[str, tuple[str | int, ...]]] = field(default_factory=list)
 
     def add_document(self, document: Document, listed: bool) -> FileSummary:
         update, name = self.update, document.source.name
@@ -106,37 +110,62 @@ class _Intake:
                     f"{taken.name}, line {entry.line}: a shortcut must be one word, for up to "
                     f"{LONGEST_ENTRY:,} characters. Mend that line."
                 )
-            self.choices.append(("shortcuts", key, text))
+            self.choices.append(("shortcuts", (key, text)))
             taken.shortcuts += 1
         if not entry.shortcut or text.isalpha():
             self.update.read(text, listed=True, times=min(round(entry.count or 0), _MOST_USES) or 1)
 
     def save(self, connection: Connection) -> None:
+        if changes.is_private(connection):
+            raise RerankError(_PRIVATE)
         changes.add(connection, self.update)
-        for choice in self.choices:
-            changes.put(connection, *choice)
+        for table, row in self.choices:
+            changes.put(connection, table, *row)
 
     def add_counts(self, counts: Counts) -> None:
         """Add Presage's counts. It has no capitals and no times: the commonest words count as the newest."""
-        update = self.update
+        update, language = self.update, self.update.tokeniser.language.code
+        ngrams = {ngram: count for table in counts[1 : CONTEXT_TOKENS + 1] for ngram, count in table.items()}
+        secrets, telling = self._secrets_in(" ".join(ngram) for ngram in ngrams)
         for (key,), count in reversed(counts[0].most_common()):
-            if update.accepts(key):
+            waits = count <= USES_IN_WAITING and SecretFinder(bool).find([key]).codes
+            if update.accepts(key) and key not in secrets and not waits:
                 update.clock += 1
-                update.add_word(LearnedWord(key, key, 0, count, update.clock, False))
-        for table in counts[1 : CONTEXT_TOKENS + 1]:
-            for ngram, count in table.items():
-                if all(key in update.words for key in ngram):
-                    update.add_ngram(" ".join(ngram[:-1]), ngram[-1], count, update.clock)
+                update.add_word(LearnedWord(key, key, 0, count, update.clock, False), language)
+        for ngram, count in ngrams.items():
+            if all((key, language) in update.words for key in ngram) and " ".join(ngram) not in telling:
+                update.add_ngram((" ".join(ngram[:-1]), ngram[-1], language), count, update.clock)
 
     def add_export(self, export: Export) -> None:
+        """Add all of an export, but for the secrets that version 1 stored and its phrases show."""
         update, start = self.update, self.update.clock + 1
-        for key, spelling, votes, uses, last, listed in export.words:
-            update.add_word(LearnedWord(key, spelling, votes, uses, start + last, bool(listed)))
-            update.clock = max(update.clock, start + last)
-        for key, text, count, last in export.phrases:
-            update.add_phrase(key, text, count, start + last)
-        for context, key, count, last in export.ngrams:
-            update.add_ngram(context, key, count, start + last)
-        self.choices += [("rules", key, True) for key in export.allowed]
-        self.choices += [("rules", key, False) for key in export.blocked]
-        self.choices += [("shortcuts", *shortcut) for shortcut in export.shortcuts.items()]
+        secrets, telling = self._secrets_in(row.text for row in export.phrases if export.rerank_profile < 2)
+        for word in export.words:
+            if word.key not in secrets:
+                counted = word.votes, word.uses, start + word.last, bool(word.listed)
+                update.add_word(LearnedWord(word.key, word.spelling, *counted), word.language)
+                update.clock = max(update.clock, start + word.last)
+        for phrase in export.phrases:
+            if phrase.text not in telling:
+                update.add_phrase(
+                    (phrase.key, phrase.language), phrase.text, phrase.count, start + phrase.last
+                )
+        for row in export.ngrams:
+            if secrets.isdisjoint([*row.context.split(), row.key]):
+                update.add_ngram((row.context, row.key, row.language), row.count, start + row.last, row.named)
+        self.choices += [
+            ("rules", (update.tokeniser.language.fold(word), True, word)) for word in export.allowed
+        ]
+        self.choices += [("rules", (key, False, "")) for key in export.blocked]
+        self.choices += [("shortcuts", shortcut) for shortcut in export.shortcuts.items()]
+
+    def _secrets_in(self, texts: Iterable[str]) -> tuple[set[str], set[str]]:
+        """The keys of the announced secrets that are no words of the model, and the texts that hold any secret."""
+        tokeniser, is_known = self.update.tokeniser, self.update.vocabulary.id_of
+        keys, telling = set(), set()
+        for text in texts:
+            runs = text.split()
+            for at in SecretFinder(is_known).find(runs).secrets:
+                telling.add(text)
+                keys.update([tokeniser.language.fold(unit.text) for unit in units(runs[at], tokeniser)])
+        return {key for key in keys if key[0].isalnum() and not is_known(key)}, telling

@@ -1,5 +1,6 @@
 """The profile as its owner and plugins use it. docs/guides/profile.md is the guide."""
 
+import functools
 import os
 import threading
 from collections.abc import Callable, Iterable, Sequence
@@ -7,17 +8,18 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
-from rerank.contract.profile import Choices, Forgotten, LearnedWord, ProfileView
+from rerank.contract.profile import Choices, Forgotten, LearnedWord
 from rerank.errors import RerankError
-from rerank.profile.keys import CONTEXT_TOKENS, SENTENCE_START, phrase_key
-from rerank.text.language import standard_form
-from rerank.text.tokens import Token, Tokeniser
+from rerank.profile.view import StoredView
+from rerank.text.controls import storable
+from rerank.text.tokens import EMOJI, Tokeniser
 from rerank.text.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
     from sqlite3 import Connection
 
     from rerank.profile.database import Database
+    from rerank.profile.learning import Learner
     from rerank.profile.update import ProfileUpdate
 
 ProfileSource = str | os.PathLike[str] | None
@@ -28,24 +30,14 @@ LONGEST_ENTRY = 1000
 
 _NO_FILE = (0, 0)
 _CHOICES = """
-    SELECT 'settings', * FROM settings UNION ALL SELECT 'rules', * FROM rules
+    SELECT 'settings', * FROM settings UNION ALL SELECT 'rules', key, allowed FROM rules
+    UNION ALL SELECT 'spellings', key, coalesce(nullif(spelling, ''), key) FROM rules WHERE allowed
     UNION ALL SELECT 'shortcuts', * FROM shortcuts UNION ALL SELECT 'settings', '', 0
 """
 """The last row tells an empty profile from one that could not be read."""
-_FOLLOWERS = "SELECT key, count FROM ngrams WHERE context = ? ORDER BY count DESC, last DESC LIMIT ?"
-_PHRASES = "SELECT key, text, count, last FROM phrases WHERE key > ? AND key < ? LIMIT ?"
-_REPEATED_PHRASES = """
-    SELECT key, text, count, last FROM phrases WHERE key IN (
-        SELECT key FROM phrases INDEXED BY repeated_phrases WHERE key > ? AND key < ? AND count > 1
-        ORDER BY count DESC, last DESC LIMIT ?
-    )
-"""
-_FAVOURITE_PHRASES = """
-    SELECT key, text, count, last FROM phrases WHERE count > 1 ORDER BY count DESC, last DESC LIMIT ?
-"""
 
 
-class Profile(ProfileView):
+class Profile(StoredView):
     """A person's words and choices. Threads and processes can share one file; with no path, it is in memory.
 
     SQLite and the code that learns are imported when first needed, to keep starting quick.
@@ -56,7 +48,7 @@ class Profile(ProfileView):
         self.choices = Choices()
         self._vocabulary = vocabulary
         self._tokeniser = Tokeniser(vocabulary.language)
-        self._fold = vocabulary.language.fold
+        self._language = vocabulary.language
         self._lock = threading.RLock()
         self._opened: Database | None = None
         self._version = _NO_FILE
@@ -74,56 +66,34 @@ class Profile(ProfileView):
         return self.choices
 
     def learn(self, text: str) -> None:
-        from rerank.profile import changes
-
-        if not isinstance(text, str):
-            raise RerankError("The text must be a str. Decode it first.")
-        if len(text) > LONGEST_LEARNED:
-            raise RerankError(f"The text is over {LONGEST_LEARNED:,} characters. Learn it in parts.")
-        if not self.refresh().private:
-            update = self.new_update()
-            update.read(text)
-            if update.words:
-                self.write(lambda connection: changes.add(connection, update))
+        if _has_words(text) and not self.refresh().private:
+            self.write(functools.partial(self._learner().learn, text=text))
 
     def unlearn(self, text: str) -> bool:
-        from rerank.profile import changes
-
-        self.refresh()
-        update, done = self.new_update(), []
-        update.read(text)
-        if update.words and self._exists():
-            self.write(lambda connection: done.append(changes.subtract(connection, update)))
-        if any(done):
+        """Take back one `learn` of this text. False, with no change, if it was evidently never learned."""
+        if not (_has_words(text) and self._exists()):
+            return False
+        if found := self._database.write(functools.partial(self._learner().unlearn, text=text)):
             self._database.scrub()
-        return any(done)
-
-    def learned_phrases(self, limit: int) -> list[tuple[str, int]]:
-        """The text and count of each learned sentence, most used first."""
-        self.refresh()
-        return self._database.read(
-            "SELECT text, count FROM phrases ORDER BY count DESC, last DESC LIMIT ?", [limit]
-        )
+        return found
 
     def forget(self, word: str) -> Forgotten:
-        from rerank.profile import changes
+        from rerank.profile.forgetting import forget
 
-        runs, reader = self._key(word).split(), self.new_update()
-        units = [unit for run in runs for unit in reader.units(run)]
-        tokens = self._tokeniser.tokens(" ".join(runs))
-        gone = Forgotten([], [])
-        if tokens and self._exists():
-            keys = [self._fold(unit.text) for unit in units]
-            phrase = phrase_key(tokens, self._fold)
-            self.write(lambda connection: changes.remove(connection, keys, phrase, gone))
-            self._database.scrub()
+        text = _spelling(word)
+        if not (self._tokeniser.tokens(text) and self._exists()):
+            return Forgotten([], [])
+        gone = self._database.write(
+            lambda connection: forget(connection, text, self._tokeniser, self._vocabulary)
+        )
+        self._database.scrub()
         return gone
 
     def block(self, word: str) -> None:
-        self._put("rules", self._key(word), False)
+        self._put("rules", self._key(word), False, "")
 
     def allow(self, word: str) -> None:
-        self._put("rules", self._key(word), True)
+        self._put("rules", self._key(word), True, _spelling(word))
 
     def set_shortcut(self, shortcut: str, expansion: str | None) -> None:
         """Offer `expansion` when `shortcut` has been typed. None removes it."""
@@ -157,39 +127,21 @@ class Profile(ProfileView):
 
     def words(self, since: int = 0) -> list[LearnedWord]:
         self.refresh()
-        if not self._opened:
-            return []
-        query = ("SELECT * FROM words WHERE last > ?", [since]) if since else ("SELECT * FROM words", [])
-        return list(map(LearnedWord._make, self._opened.read(*query)))
+        return super().words(since)
 
-    def word(self, key: str) -> LearnedWord | None:
-        rows = self._opened.read("SELECT * FROM words WHERE key = ?", [key]) if self._opened else []
-        return LearnedWord._make(rows[0]) if rows else None
+    def learned_words(self) -> list[LearnedWord]:
+        """The words of every language, most used first."""
+        self.refresh()
+        return sorted(self._words_of_every_language(), key=lambda word: -word.uses)
 
-    def contexts(self, tokens: Sequence[Token]) -> list[str]:
-        keys = [SENTENCE_START, *(token.key for token in tokens[-CONTEXT_TOKENS:])][-CONTEXT_TOKENS:]
-        return [" ".join(keys[-size:]) for size in range(1, len(keys) + 1)]
-
-    def followers(self, context: str, limit: int) -> list[tuple[str, int]]:
-        return self._database.read(_FOLLOWERS, [context, limit])
-
-    def phrases(self, tokens: Sequence[Token], limit: int) -> list[tuple[str, str, int, int]]:
-        begun = phrase_key(tokens, self._fold)
-        span = [begun, begun + "\U0010ffff"]
-        if not tokens:
-            return self._database.read(_FAVOURITE_PHRASES, [limit])
-        rows = self._database.read(_PHRASES, [*span, limit + 1])
-        if len(rows) > limit:
-            rows = self._database.read(_REPEATED_PHRASES, [*span, limit])
-        return [(key[len(begun) :], text, count, last) for key, text, count, last in rows]
+    def learned_phrases(self, limit: int) -> list[tuple[str, int]]:
+        """The text and count of the sentences of every language, most used first."""
+        self.refresh()
+        return self._phrases_of_every_language(limit)
 
     def new_update(self) -> "ProfileUpdate":
         """An empty update. This, `rows` and `write` serve `rerank profile import`, and are not public."""
-        from rerank.profile.update import ProfileUpdate
-
-        return ProfileUpdate(
-            self._tokeniser, self._vocabulary, self._is_known if self.choices.known_words else bool
-        )
+        return self._learner().new_update(self._read)
 
     def rows(self, table: str) -> list[Any]:
         return self._database.read(f"SELECT * FROM {table}", strict=True)
@@ -209,18 +161,33 @@ class Profile(ProfileView):
     def _exists(self) -> bool:
         return self.path is None or self.path.exists()
 
-    def _is_known(self, key: str) -> bool:
-        if self._vocabulary.id_of(key) or key in self.choices.allowed:
-            return True
-        return bool(self._database.read("SELECT 1 FROM words WHERE key = ? AND listed", [key]))
+    def _read(self, query: str, values: Sequence[object] = ()) -> list[Any]:
+        return self._opened.read(query, values) if self._opened else []
 
-    def _put(self, table: str, key: str, value: Any) -> None:
+    def _learner(self) -> "Learner":
+        from rerank.profile.learning import Learner
+
+        return Learner(self._tokeniser, self._vocabulary, self.refresh())
+
+    def _put(self, table: str, *row: str | int) -> None:
         from rerank.profile import changes
 
-        self.write(lambda connection: changes.put(connection, table, key, value))
+        self.write(lambda connection: changes.put(connection, table, *row))
 
     def _key(self, word: str) -> str:
-        return self._fold(standard_form(" ".join(_checked_entry(word).split())))
+        return self._language.fold(_spelling(word))
+
+
+def _has_words(text: str) -> bool:
+    if not isinstance(text, str):
+        raise RerankError("The text must be a str. Decode it first.")
+    if len(text) > LONGEST_LEARNED:
+        raise RerankError(f"The text is over {LONGEST_LEARNED:,} characters. Learn it in parts.")
+    return any(map(str.isalnum, text)) or bool(EMOJI.search(text))
+
+
+def _spelling(word: str) -> str:
+    return _checked_entry(" ".join(storable(_checked_entry(word)).split()))
 
 
 def _checked_entry(text: str) -> str:
@@ -243,7 +210,7 @@ def _checked_path(path: str | os.PathLike[str]) -> Path:
 
 def _choices_from(rows: Iterable[tuple[str, str, Any]], opening: int) -> Choices:
     """The choices in the `rows` that answer `_CHOICES`. `opening` changes if the file is replaced."""
-    tables: dict[str, dict[str, Any]] = {"settings": {}, "rules": {}, "shortcuts": {}}
+    tables: dict[str, dict[str, Any]] = {"settings": {}, "rules": {}, "spellings": {}, "shortcuts": {}}
     for table, key, value in rows:
         tables[table][key] = value
     settings, rules = tables["settings"], tables["rules"]
@@ -254,4 +221,5 @@ def _choices_from(rows: Iterable[tuple[str, str, Any]], opening: int) -> Choices
         private=bool(settings.get("private")),
         known_words=bool(settings.get("known_words")),
         epoch=(opening, settings.get("epoch", 0)),
+        spellings=MappingProxyType(tables["spellings"]),
     )

@@ -135,12 +135,12 @@ def test_forgetting_a_phrase_keeps_its_words(me):
 
 def test_private_mode_stores_nothing(me):
     me.profile.set_modes(private=True)
-    me.learn("my password is xq7plum")
+    me.learn("my friend is xqplum")
     me.suggest("xq7plum and xq")
     assert b"plum" not in stored_bytes(me)
     me.profile.set_modes(private=False)
-    me.learn("my password is xq7plum")
-    assert b"xq7plum" in stored_bytes(me)
+    me.learn("my friend is xqplum")
+    assert b"xqplum" in stored_bytes(me)
 
 
 def test_a_whole_phrase_is_offered(me):
@@ -176,7 +176,8 @@ def test_a_shortcut_is_offered_and_never_applied_unasked(me):
     ],
 )
 def test_numbers_codes_and_emoji_are_learned(me, lesson, text, expected):
-    me.learn(lesson)
+    for _ in range(3):
+        me.learn(lesson)
     assert expected in [suggestion.apply(text) for suggestion in me.suggest(text)]
 
 
@@ -248,3 +249,76 @@ def test_evaluate_can_learn_as_it_goes(cli, tiny, tmp_path):
     )
     assert json.loads(cli(*command).out)["keys"] == 5 * 19
     assert json.loads(cli(*command, "--learn").out)["keys"] <= 19 + 4 * 6
+
+
+@pytest.mark.parametrize(
+    ("name", "as_a_word"), [("Rose", "the sun "), ("Rose", "a red "), ("Mark", "a question "), ("Will", "I ")]
+)
+def test_a_name_that_is_also_a_word_has_its_capital_where_the_person_uses_it(me, name, as_a_word):
+    me.learn(f"Please ring {name}.\n" * 5)
+    typed = name[:2].lower()
+    assert words(me, f"Please ring {typed}")[0] == words(me, f"I must ring {typed}")[0] == name
+    assert name.lower() in words(me, as_a_word + typed)
+    me.learn(f"{as_a_word}{name.lower()}\n" * 9)
+    assert words(me, f"Please ring {typed}")[0] == name
+    assert name.lower() in words(me, as_a_word + typed)
+
+
+@pytest.mark.parametrize("name", ["Anne-Marie", "Jean-Luc", "Stoke-on-Trent"])
+def test_a_hyphenated_name_is_one_word(me, name):
+    me.learn(f"We like {name}.")
+    assert words(me, f"I saw {name[:2]}")[0] == name
+    assert f"I saw {name} " in [each.apply(f"I saw {name[:-2]}") for each in me.suggest(f"I saw {name[:-2]}")]
+    assert name in words(me, "I saw ", keys=me.layout.keys_for(name.lower().replace("-", "")))
+
+
+def test_an_allowed_word_is_offered_as_written_and_a_name_has_a_possessive(me):
+    me.allow("Quenby")
+    assert words(me, "I saw quenb")[0] == "Quenby"
+    me.learn("Ask Zorba and Don")
+    assert [words(me, text)[0] for text in ("Quenby'", "at zorba’", "Don'")] == [
+        "Quenby's",
+        "Zorba’s",
+        "Don't",
+    ]
+
+
+@pytest.mark.parametrize("text", ["I ", "I need ", "inbnp", "intbnp", "bathr"])
+def test_a_sentence_is_found_by_its_start_its_initials_or_a_rare_word(me, text):
+    me.learn("I need the bathroom now please.\n" * 5)
+    assert "I need the bathroom now please " in [each.apply(text) for each in me.suggest(text)]
+
+
+def test_a_sentence_does_not_come_for_a_common_word_or_inside_another(me):
+    me.learn("I need the bathroom now please.\n" * 5)
+    for text in ("plea", "Where is my bathr"):
+        assert all(each.kind != "phrase" for each in me.suggest(text))
+
+
+def test_a_question_keeps_its_mark(me):
+    me.learn("Are you in pain?")
+    assert "you in pain?" in words(me, "Are y") and "Are you in pain?" in words(me, "ayip")
+
+
+def test_a_shortcut_is_on_the_keypad_behind_the_word_that_its_keys_spell(me):
+    me.profile.set_shortcut("tyvm", "thank you very much")
+    me.profile.set_shortcut("at", "any time")
+    assert "thank you very much" in words(me, "Oh ", keys="8986")
+    assert "thank you very much" not in words(me, "Oh ", keys="898")
+    first, *others = words(me, "Look ", keys="28")
+    assert first == "at" and "any time" in others
+
+
+@pytest.mark.parametrize("model", ["sv", "ta"])
+def test_words_and_phrases_stay_with_their_language_and_names_cross(me, model, cli):
+    me.learn("Oh I see.\nPlease ask Zorba.\nI am here.\n" * 5)
+    other, fresh = rerank.load(model, profile=me.profile.path), rerank.load(model)
+    assert words(other, "") == words(fresh, "")
+    assert [word.spelling for word in other.profile.words()] == ["Zorba"]
+    assert "Zorba" in words(other, "Zo")
+    other.learn("hej då")
+    assert not me.profile.word("hej")
+    assert {"hej", "ask"} <= set(
+        json.loads(cli("profile", "list", "--json", "-p", me.profile.path).out)["words"]
+    )
+    assert me.forget("hej") == (["hej"], ["hej då"])

@@ -1,5 +1,6 @@
 import os
 import random
+import shutil
 import sqlite3
 import stat
 import subprocess
@@ -8,13 +9,14 @@ import tempfile
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import rerank
+from rerank.profile import connections, schema
 
 ROOT = Path(__file__).parents[2]
 
@@ -188,6 +190,7 @@ def test_a_damaged_profile_is_set_aside_and_typing_goes_on(tiny, path, damage):
     with pytest.warns(rerank.RerankWarning, match="set aside"):
         predictor = rerank.load(tiny, profile=path, strict=True)
     assert [file.read_bytes() for file in path.parent.glob("me.db.damaged-*[0-9a-f]")] == [damaged]
+    predictor.profile.set_modes(private=False)
     predictor.learn("Quentin")
     assert words(predictor, "Qu") == ["Quentin"]
 
@@ -204,6 +207,108 @@ def test_words_and_blocks_are_rescued_from_damage_found_while_typing(tiny, path)
         predictor.suggest("I ")
     assert words(predictor, "Zo") == ["Zorba"]
     assert "tea" not in words(predictor, "a cup of ")
+    assert not predictor.profile.refresh().private
+
+
+def test_a_profile_whose_modes_are_lost_comes_back_private(tiny, path):
+    predictor = rerank.load(tiny, profile=path)
+    predictor.profile.set_modes(private=True)
+    predictor.profile.close()
+    path.write_bytes(b"junk" * 999)
+    with pytest.warns(rerank.RerankWarning, match="private mode is on"):
+        predictor = rerank.load(tiny, profile=path)
+    predictor.learn("Zorba")
+    assert predictor.profile.refresh().private and not counts(predictor)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="lists open files through /proc")
+@pytest.mark.parametrize("finder", ["suggest", "learn"])
+def test_a_damaged_file_is_closed_before_it_is_renamed(tiny, path, monkeypatch, finder):
+    def rename_as_windows_does(file, target):
+        if str(file) in [os.path.realpath(each) for each in Path("/proc/self/fd").iterdir()]:
+            raise PermissionError(13, "The file is being used by another process")
+        os.replace(file, target)  # noqa: PTH105
+
+    predictor = rerank.load(tiny, profile=path)
+    predictor.learn("I met Zorba")
+    predictor.suggest("Z")
+    with closing(sqlite3.connect(path)) as connection:
+        connection.execute("DROP TABLE ngrams")
+    monkeypatch.setattr(Path, "rename", rename_as_windows_does)
+    with pytest.warns(rerank.RerankWarning, match="set aside"):
+        getattr(predictor, finder)("I ")
+    assert counts(predictor)["zorba"] == 1
+
+
+def test_a_unc_path_gives_a_uri_that_sqlite_takes():
+    uri = connections.file_uri(PureWindowsPath(r"\\server\share\my #1.db"))
+    assert uri == "file:////server/share/my%20%231.db"
+    sqlite3.connect(f"{uri}?mode=memory", uri=True).close()
+
+
+@pytest.mark.parametrize("address", ["file://server/share/me.db", "file:///no/such/folder/me.db"])
+def test_a_healthy_profile_that_is_out_of_reach_is_not_moved(tiny, path, monkeypatch, address):
+    saved(tiny, path)
+    with monkeypatch.context() as patched:
+        patched.setattr(connections, "file_uri", lambda _: address)
+        with pytest.warns(rerank.RerankWarning, match="Going on without"):
+            predictor = rerank.load(tiny, profile=path)
+        with pytest.raises(rerank.ProfileError):
+            predictor.learn("Quentin")
+    assert not list(path.parent.glob("*damaged*")) and counts(predictor)["zorba"] == 1
+
+
+def test_a_locked_profile_is_not_moved(tiny, path, monkeypatch):
+    saved(tiny, path)
+    connect = connections.connect
+    monkeypatch.setattr(connections, "connect", lambda path, mode="mode=rw", *_, **__: connect(path, mode, 0))
+    with closing(sqlite3.connect(path)) as other:
+        other.execute("BEGIN EXCLUSIVE")
+        with pytest.raises(rerank.ProfileError, match="holding"):
+            rerank.load(tiny, profile=path).learn("Quentin")
+    assert not list(path.parent.glob("*damaged*"))
+
+
+def test_no_one_can_commit_during_a_checkpoint(tiny, path):
+    saved(tiny, path)
+
+    class Writer:
+        def execute(self, statement):
+            with (
+                closing(sqlite3.connect(path, timeout=0)) as other,
+                pytest.raises(sqlite3.Error, match="locked"),
+            ):
+                other.execute("BEGIN IMMEDIATE")
+            self.statement = statement
+
+    connections.checkpoint(writer := Writer(), path)
+    assert "wal_checkpoint" in writer.statement
+
+
+def test_schema_1_is_migrated_whole_or_not_at_all(tiny, path, monkeypatch):
+    def dump():
+        with closing(sqlite3.connect(path)) as connection:
+            return connection.execute("PRAGMA user_version").fetchone(), list(connection.iterdump())
+
+    shutil.copy(ROOT / "tests/released/profile-1.db", path)
+    before = dump()
+    reader, writer = (rerank.load(tiny, profile=path, strict=True) for _ in range(2))
+    held = reader.profile.words(), reader.profile.learned_phrases(99), reader.suggest("Please ask Z")
+    with monkeypatch.context() as patched, pytest.raises(rerank.ProfileError):
+        patched.setattr(connections, "STEPS", (schema.STEPS[0], (*schema.STEPS[1], "SELECT nothing")))
+        writer.block("tea")
+    assert dump() == before
+    writer.profile.set_modes(private=False)
+    assert dump()[0] == (2,)
+    assert (
+        reader.profile.words(),
+        reader.profile.learned_phrases(99),
+        reader.suggest("Please ask Z"),
+    ) == held
+    writer.allow("Xanthe")
+    assert words(reader, "see xan") == ["Xanthe"]
+    assert writer.unlearn("Please ask Zorbulon to bring my ventilator.")
+    assert counts(reader)["zorbulon"] == 2
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -218,7 +323,9 @@ def test_no_damage_stops_typing_or_learning(tiny, path, babble, seed):
         warnings.simplefilter("ignore", rerank.RerankWarning)
         predictor = rerank.load(tiny, profile=path)
         assert all(predictor.suggest(f"{before} ") for before in babble(5).split())
-        predictor.learn(babble(100) + "Quentin")
+        for _ in range(2):  # The first may find the damage, and end in private mode.
+            predictor.profile.set_modes(private=False)
+            predictor.learn(babble(100) + "Quentin")
         assert "Quentin" in words(predictor, "Qu")
 
 

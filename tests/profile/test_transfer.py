@@ -90,7 +90,7 @@ def test_listed_words_are_known_words(run, tiny, tmp_path):
     ("content", "cause"),
     [
         (b'{"rerank_profile": 1, "words": [["a"', "damaged export"),
-        (b'{"rerank_profile": 2}', "Upgrade"),
+        (b'{"rerank_profile": 3}', "Upgrade"),
         (b"\0\1\2\3" * 99, "text"),
         (b"SQLite format 3\0" + b"x" * 999, "Cannot read"),
     ],

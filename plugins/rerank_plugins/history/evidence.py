@@ -37,11 +37,15 @@ PHRASE = CacheWeight(0.05, 1)
 _FOLLOWERS = 20
 _PHRASES = 8
 _CACHED = 1024
+_NAMES = 200
+_USES_FOR_A_NAME = (2, 1)
+"""After one token and after two: how often a word must have had a capital there."""
 
 
 class Phrase(NamedTuple):
     mass: float
     last: int
+    uses: int
     first: str
     """The key of its next token."""
     text: str
@@ -77,6 +81,9 @@ class Recall:
         )
         self._followers = functools.lru_cache(_CACHED)(self._find_followers)
         self._phrases = functools.lru_cache(_CACHED)(self._find_phrases)
+        self._names = functools.lru_cache(_CACHED)(
+            lambda context: dict(host.profile.names_after(context, _NAMES))
+        )
 
     def after(self, tokens: tuple[rerank.Token, ...]) -> tuple[dict[str, float], list[Phrase]]:
         """The followers' masses and the phrases. A longer context is looked up only if the shorter is known."""
@@ -87,6 +94,11 @@ class Recall:
             _merge(masses, followers)
         return masses, self._phrases(tokens) if masses else []
 
+    def is_name_after(self, tokens: tuple[rerank.Token, ...], key: str) -> bool:
+        """Whether the person writes this word as a name here, as Rose after ring."""
+        contexts = zip(self._profile.contexts(tokens), _USES_FOR_A_NAME, strict=False)
+        return any(self._names(context).get(key, 0) >= least for context, least in contexts)
+
     def _find_followers(self, context: str, source: CacheWeight) -> dict[str, float]:
         return _masses(source, self._profile.followers(context, _FOLLOWERS))
 
@@ -94,7 +106,7 @@ class Recall:
         rows = self._profile.phrases(tokens, _PHRASES)
         per_use = PHRASE.per_use(sum([row[2] for row in rows]))
         phrases = [
-            Phrase(per_use * count, last, rest[: rest.index(" ")], text)
+            Phrase(per_use * count, last, count, rest[: rest.index(" ")], text)
             for rest, text, count, last in rows
             if rest.count(" ") > 1 and rest[0].isalnum()
         ]
@@ -107,6 +119,7 @@ class Evidence:
     ) -> None:
         """`text` is finished, and `tokens` are this sentence's."""
         self.masses, self.phrases = recall.after(tokens)
+        self.is_name = functools.cache(functools.partial(recall.is_name_after, tokens))
         self.in_text: dict[str, float] = {}
         """The masses for merely standing in the text, which say nothing of whether a word fits here."""
         self.written: dict[str, LearnedWord] = {}

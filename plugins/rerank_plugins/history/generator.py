@@ -11,11 +11,14 @@ from rerank_plugins.history.evidence import Evidence, Recall, UnigramCache
 from rerank_plugins.history.index import ProfileIndex
 from rerank_plugins.history.offers import Offer
 from rerank_plugins.history.orthography import Orthography
+from rerank_plugins.history.phrasebook import Phrasebook
 from rerank_plugins.history.shapes import Shapes
 
 _TYPO_SHARE = 0.02
 """A probable typo gets at most this share of the probability of the word that was meant."""
 _FRESH_FOR_WORDS = 300
+_CAPITAL_TYPED = 0.05
+"""The mass of a name that the model lacks, when its capital is typed inside a sentence."""
 _MOST_LIFT = (4.0, 1e3, 1e9)
 """By the letters typed: how many times its probability a word may gain for standing in the text."""
 _UNKNOWN_PRIOR = 1e-5
@@ -46,9 +49,9 @@ class History:
             offer = self._offer(context)
             proposed: list[str | rerank.Proposal] = [proposal for proposal, _ in offer.others]
             for word in filter(None, map(offer.word, offer.keys[:limit])):
-                spelling, known = self._orthography.spelling(word), self._orthography.id_of(word.key)
-                respells = known and spelling != self._host.vocabulary.spellings[known]
-                proposed.append(rerank.Proposal(spelling) if respells else spelling)
+                is_name = word.key in offer.evidence.masses and offer.evidence.is_name(word.key)
+                own = self._orthography.respelling(word, context.tokens, is_name)
+                proposed.append(rerank.Proposal(own) if own else self._orthography.usual(word))
             return proposed
 
     def score(self, context: rerank.Context, candidates: rerank.Candidates) -> list[float]:
@@ -84,13 +87,13 @@ class History:
             return list(map(truediv, totals, priors if all(priors) else [prior + _TINY for prior in priors]))
 
     def promote(self, context: rerank.Context) -> list[str]:
-        """Fresh names, and the newest if the model lacks it. No model can foresee a name, but a promotion
-        takes another word's place."""
-        if not self._index.words:
+        """Fresh names, the newest if the model lacks it, and the phrases that were asked for. No model can
+        foresee these, but a promotion takes another word's place."""
+        if not (self._index.words or self._choices.shortcuts):
             return []
         with self._lock:
             offer, index = self._offer(context), self._index
-            promoted = []
+            promoted = list(map(self._fold, offer.assured))
             for place, name in enumerate(offer.names):
                 fresh = index.clock - index.words[name].last < _FRESH_FOR_WORDS
                 is_due = fresh or not (place or self._orthography.id_of(name))
@@ -107,12 +110,22 @@ class History:
                 old.allowed,
             ):
                 self._index = ProfileIndex(self._orthography.is_name, self._orthography.count_unknown)
+                self._index.update(self._allowed_words())
             changed = self._profile.words(since=self._index.clock)
             self._index.update(list(filter(self._is_known, changed)) if choices.known_words else changed)
             self._recall = Recall(self._host, self._index.trust)
             self._unigrams = UnigramCache(self._index, self._orthography.frequency)
+            self._phrasebook = Phrasebook(self._host, self._orthography.frequency)
             self._evidence.cache_clear()
             self._latest = None
+
+    def _allowed_words(self) -> list[LearnedWord]:
+        """Those that the model lacks, as if each had been listed once, long ago."""
+        return [
+            LearnedWord(key, spelling, 1, 1, 0, True)
+            for key, spelling in self._choices.spellings.items()
+            if " " not in key and not self._orthography.id_of(key)
+        ]
 
     def _is_known(self, word: LearnedWord) -> bool:
         vouched = word.listed or word.key in self._choices.allowed
@@ -136,7 +149,14 @@ class History:
         if run and not context.keys and (run != context.typed or self._choices.shortcuts):
             offer.add_for_run(run, self._choices.shortcuts, self._fold)
         if evidence.phrases and context.completions:
-            offer.add_phrase(self._host, self._choices.known_words)
+            offer.add_phrase(self._host)
+        if context.keys:
+            offer.add_keyed_shortcuts(self._choices.shortcuts)
+        elif "'" in context.prefix and self._host.language.code == "en":
+            offer.add_possessive(self._host.language)
+        elif context.sentence_start and context.completions and self._index.words and not context.finished:
+            if sentence := self._phrasebook.find(context):
+                offer.add_sentence(sentence, self._host)
         self._latest = offer
         return offer
 
@@ -145,6 +165,10 @@ class History:
         for proposal, mass in offer.others:
             if (key := self._fold(proposal.word)) in keys:
                 masses[keys.index(key)] += mass
+        if offer.names and offer.context.typed[0].isupper() and not offer.context.sentence_start:
+            for key in offer.names:
+                if key in keys and not self._orthography.id_of(key):
+                    masses[keys.index(key)] += _CAPITAL_TYPED
         return masses
 
     def _ceiling(self, context: rerank.Context, offer: Offer, key: str) -> float:

@@ -7,10 +7,16 @@ import rerank
 from rerank import LearnedWord
 from rerank_plugins.history.evidence import Evidence
 from rerank_plugins.history.index import ProfileIndex
+from rerank_plugins.history.phrasebook import Sentence
 from rerank_plugins.history.shapes import Shapes
 
 _FROM_CONTEXT = 4
 _LETTERS_FOR_A_NAME = 2
+_USES_FOR_A_PLACE = 3
+"""A phrase that has been used so often is sure of a place, once its sentence is begun."""
+_BEHIND_WORDS = 1e-6
+"""The mass of what must not displace the word that the same keys spell."""
+_POSSESSIVE_MASS = 1e-3
 _OPENING_MARKS = "([\"'“‘#$£€"
 
 
@@ -29,6 +35,8 @@ class Offer:
         """The keys of those that are sure of a place."""
         self.others: list[tuple[rerank.Proposal, float]] = []
         """Shortcuts, codes and phrases, each with its mass."""
+        self.assured: list[str] = []
+        """The texts of those that are sure of a place."""
         if index.words:
             top = index.top(match.shape, match.beginning)
             self.keys += [key for key in top.keys if key not in self.keys and match.fits(key)]
@@ -51,7 +59,24 @@ class Offer:
                         proposal = rerank.Proposal(word.spelling, "completion", len(typed))
                         self.others.append((proposal, word.uses / (word.uses + 1)))
 
-    def add_phrase(self, host: rerank.Host, known_words: bool) -> None:
+    def add_keyed_shortcuts(self, shortcuts: Mapping[str, str]) -> None:
+        spells = self._shapes.match(self.context.prefix, self.context.keys, False).fits
+        for key in filter(spells, shortcuts):
+            self._assure(rerank.Proposal(shortcuts[key], "shortcut"))
+
+    def add_possessive(self, language: rerank.Language) -> None:
+        """Add the possessive of a name, once its apostrophe is typed."""
+        stem, _, ending = self.context.prefix.rpartition("'")
+        word = self.word(stem) if ending in ("", "s") and stem not in language.always_capital else None
+        if word and word.spelling[0].isupper() and (ending or self.context.completions):
+            self.others.append((rerank.Proposal(f"{word.spelling}'s"), _POSSESSIVE_MASS))
+
+    def add_sentence(self, sentence: Sentence, host: rerank.Host) -> None:
+        """Add a whole sentence, in place of its initials or a word of it."""
+        if self._may_offer(host.tokeniser.tokens(sentence.text), host):
+            self._assure(rerank.Proposal(sentence.text, "phrase"))
+
+    def add_phrase(self, host: rerank.Host) -> None:
         """Add the likeliest phrase, and no more, since each takes a word's place in the list."""
         for phrase in self.evidence.phrases:
             if self._match.plainly_fits(phrase.first):
@@ -59,9 +84,20 @@ class Offer:
         else:
             return
         tokens = host.tokeniser.tokens(phrase.text)
-        if known_words and not all(token.key in self._index.words for token in tokens if token.is_word):
+        if not self._may_offer(tokens, host):
             return
         start = 0
         for token in tokens[: len(self.context.tokens)]:
             start = phrase.text.index(token.text, start) + len(token.text)
-        self.others.append((rerank.Proposal(phrase.text[start:].lstrip(), "phrase"), phrase.mass))
+        rest = phrase.text[start:].lstrip()
+        self.others.append((rerank.Proposal(rest, "phrase"), phrase.mass))
+        if phrase.uses >= _USES_FOR_A_PLACE and self.context.tokens:
+            self.assured.append(rest)
+
+    def _assure(self, proposal: rerank.Proposal) -> None:
+        self.others.append((proposal, _BEHIND_WORDS))
+        self.assured.append(proposal.word)
+
+    def _may_offer(self, tokens: tuple[rerank.Token, ...], host: rerank.Host) -> bool:
+        words = (token.key for token in tokens if token.is_word)
+        return not host.profile.choices.known_words or all(key in self._index.words for key in words)

@@ -8,6 +8,8 @@ from rerank import LearnedWord
 
 _RARE = 2e-5
 """Below this frequency, the model has seen too little of a word to overrule the person's capitals."""
+_EXPECTED = 5
+"""A context that makes a word this many times likelier is one in which the model knows it."""
 _COMMON = 1e-4
 _SHORTEST_TYPO = 3
 _SHORTEST_CAPITALISED_TYPO = 5
@@ -18,6 +20,8 @@ class Orthography:
         self._vocabulary = host.vocabulary
         self._always_capital = host.language.always_capital
         self._frequency = host.ngram.frequency
+        self._probabilities = host.ngram.probabilities
+        self._capitalise = host.language.capitalise
         self._alphabet = "".join(host.layout.letters_by_key.values())
         self.id_of = functools.lru_cache(1 << 14)(host.vocabulary.id_of)
         self.frequency = functools.lru_cache(1 << 16)(lambda key: float(self._frequency(self.id_of(key))))
@@ -31,6 +35,25 @@ class Orthography:
         if usual == word.spelling or not word.votes or word.key in self._always_capital:
             return usual
         return word.spelling if self._frequency(known) < _RARE else usual
+
+    def usual(self, word: LearnedWord) -> str:
+        return self._vocabulary.spellings[known] if (known := self.id_of(word.key)) else word.spelling
+
+    def respelling(
+        self, word: LearnedWord, tokens: tuple[rerank.Token, ...], is_name_here: bool
+    ) -> str | None:
+        """The person's spelling of one of the model's words, if it wins after these tokens."""
+        if not (known := self.id_of(word.key)):
+            return None
+        if is_name_here:
+            return word.spelling if word.spelling[0].isupper() else self._capitalise(self.usual(word))
+        spelling, usual = self.spelling(word), self.usual(word)
+        if spelling == usual:
+            return None
+        is_also_a_word = spelling == self._capitalise(usual)
+        if is_also_a_word and self._probabilities(tokens, [known])[0] > _EXPECTED * self._frequency(known):
+            return None
+        return spelling
 
     def count_unknown(self, words: Sequence[LearnedWord]) -> int:
         """How many uses are of words that the model lacks."""

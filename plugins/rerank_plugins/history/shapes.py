@@ -28,7 +28,7 @@ class _KeyTable(dict[int, str]):
     """The key of each letter, for `str.translate`, filled as letters are met."""
 
     def __init__(self, key_for: Callable[[str], str | None]) -> None:
-        super().__init__({ord("'"): ""})
+        super().__init__({ord("'"): "", ord("-"): ""})
         self._key_for = key_for
 
     def __missing__(self, code: int) -> str:

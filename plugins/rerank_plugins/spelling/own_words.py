@@ -24,7 +24,7 @@ class OwnWords:
             learned = [word for word in learned if word.key in self.vouched]
         self.vouched.update(word.key for word in learned if word.uses > 1)
         """The rest were typed once, and may be typos."""
-        self.spellings = {key: key for key in choices.allowed} | {word.key: word.spelling for word in learned}
+        self.spellings = dict(choices.spellings) | {word.key: word.spelling for word in learned}
 
     @functools.cached_property
     def weighted(self) -> WeightedLexicon:
