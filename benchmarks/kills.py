@@ -68,7 +68,10 @@ def main() -> None:
         }
         with closing(sqlite3.connect(profile)) as connection:
             (integrity,) = connection.execute("PRAGMA integrity_check").fetchone()
-    lost, whole = acknowledged - counts.keys(), counts["today"] == len(counts) - 3
+    lost, whole = (
+        acknowledged - counts.keys(),
+        counts.get("today", 0) == len(counts.keys() - {"i", "saw", "today"}),
+    )
     print(
         f"{len(acknowledged):,} acknowledged, {len(lost)} lost; every lesson whole: {whole}; file: {integrity}"
     )

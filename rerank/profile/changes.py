@@ -35,15 +35,12 @@ _TAKE_VOTES = ", votes = max(0, votes + CASE WHEN spelling = ? THEN -1 ELSE 1 EN
 def add(connection: "Connection", update: ProfileUpdate) -> None:
     """Add an update's counts. Each word gets a time later than any before, by which other processes find it."""
     now = connection.execute("SELECT coalesce(max(last), 0) FROM words").fetchone()[0]
-    words = ((*word._replace(last=now + word.last), language) for (_, language), word in update.words.items())
-    phrases = (
-        (key, text, count, now + time, language)
-        for (key, language), (text, count, time) in update.phrases.items()
+    words = (
+        (*row, word.spelling, word.votes, word.uses, now + word.last, word.listed)
+        for row, word in update.words.items()
     )
-    ngrams = (
-        (context, key, count, now + time, language, named)
-        for (context, key, language), (count, time, named) in sorted(update.ngrams.items())
-    )
+    phrases = ((*row, text, count, now + time) for row, (text, count, time) in update.phrases.items())
+    ngrams = ((*row, count, now + time, named) for row, (count, time, named) in sorted(update.ngrams.items()))
     connection.executemany(_ADD_WORD, words)
     connection.executemany(_ADD_PHRASE, phrases)
     connection.executemany(_ADD_NGRAM, show_progress(ngrams, "Saving", len(update.ngrams)))
@@ -77,7 +74,7 @@ def subtract(connection: "Connection", update: ProfileUpdate) -> bool:
     )
     uses = [(count, code) for code, count in _code_uses(update)]
     codes = connection.executemany("UPDATE codes SET count = count - ? WHERE digest = ?", uses)
-    if not (found and (update.words or codes.rowcount > 0)):
+    if not (found and (update.words or uses) and codes.rowcount == len(uses)):
         connection.execute("ROLLBACK TO subtracting")
         return False
     connection.execute("DELETE FROM codes WHERE count <= 0")

@@ -15,6 +15,7 @@ _COLUMNS = """
     SELECT tables.name, columns.name FROM sqlite_master AS tables, pragma_table_info(tables.name) AS columns
     WHERE tables.type = 'table'
 """
+_ADDED_SINCE_SCHEMA_1 = {"language": "", "spelling": ""}
 _PATIENCE_SECONDS = 1.0
 
 
@@ -58,13 +59,16 @@ def rescue(damaged: Path, writer: sqlite3.Connection) -> bool:
 
 def _copy(table: str, source: sqlite3.Connection, writer: sqlite3.Connection) -> bool:
     """Copy a table from both its ends, as far as it can be read, and say whether that was all of it."""
-    kinds = [str if column[2] == "TEXT" else int for column in writer.execute(f"PRAGMA table_info({table})")]
+    columns = writer.execute(f"PRAGMA table_info({table})").fetchall()
+    kinds = [str if column[2] == "TEXT" else int for column in columns]
     insert = f"INSERT OR IGNORE INTO {table} VALUES ({', '.join('?' * len(kinds))})"
     whole = True
     for direction in ("ASC", "DESC"):
         try:
-            for row in source.execute(f"SELECT * FROM {table} ORDER BY 1 {direction}"):
-                filled = (*row, "")[: len(kinds)]  # Schema 1 may lack the last column.
+            rows = source.execute(f"SELECT * FROM {table} ORDER BY 1 {direction}")
+            for row in rows:
+                named = dict(zip((column[0] for column in rows.description), row, strict=True))
+                filled = [named.get(column[1], _ADDED_SINCE_SCHEMA_1.get(column[1])) for column in columns]
                 if list(map(type, filled)) == kinds:
                     writer.execute(insert, filled)
                 else:

@@ -193,7 +193,7 @@ class Database:
         return False
 
     def _replaced_if_damaged(self, error: Exception, file: int | None) -> bool:
-        """Set the `file` that gave an error aside and rescue it, if it is damaged. Whether the path has a new one."""
+        """Set aside and rescue the `file` that gave an error, if it is damaged. Says if it was replaced."""
         if self._path is None or file is None or not os.access(self._path, os.W_OK):
             return False
         with self._reading:

@@ -23,7 +23,7 @@ class WordRow(msgspec.Struct, array_like=True, forbid_unknown_fields=True):
     key: _Text
     spelling: _Text
     votes: _Count
-    uses: _Count
+    count: _Count
     last: _Count
     listed: _Count
     language: _Language = ""
@@ -46,6 +46,9 @@ class NgramRow(msgspec.Struct, array_like=True, forbid_unknown_fields=True):
     named: _Count = 0
 
 
+_ROWS: dict[str, type[msgspec.Struct]] = {"words": WordRow, "phrases": PhraseRow, "ngrams": NgramRow}
+
+
 class Export(msgspec.Struct):
     """A whole profile but for its modes and waiting codes. The rows are schema.py's; version 1 has no languages."""
 
@@ -61,7 +64,7 @@ class Export(msgspec.Struct):
 def export_text(profile: Profile) -> Iterator[str]:
     """The profile as JSON, with a row a line."""
     choices = profile.refresh()
-    tables = (profile.rows(table) for table in ("words", "phrases", "ngrams"))
+    tables = (profile.rows(table, row.__struct_fields__) for table, row in _ROWS.items())
     export = Export(
         EXPORT_VERSION,
         sorted(choices.blocked),

@@ -142,7 +142,7 @@ class _Intake:
         secrets, telling = self._secrets_in(row.text for row in export.phrases if export.rerank_profile < 2)
         for word in export.words:
             if word.key not in secrets:
-                counted = word.votes, word.uses, start + word.last, bool(word.listed)
+                counted = word.votes, word.count, start + word.last, bool(word.listed)
                 update.add_word(LearnedWord(word.key, word.spelling, *counted), word.language)
                 update.clock = max(update.clock, start + word.last)
         for phrase in export.phrases:

@@ -13,7 +13,7 @@ from rerank.profile.update import ProfileUpdate
 from rerank.text.tokens import Tokeniser
 from rerank.text.vocabulary import Vocabulary
 
-_WORDS_AT_ONCE = 20_000
+_WORDS_AT_ONCE = 100_000
 """A long text is saved in parts of this size, which bounds the memory that it takes."""
 
 
@@ -44,8 +44,8 @@ class Learner:
         return any(changes.subtract(connection, each) for each in self._readings(text, _query_of(connection)))
 
     def _readings(self, text: str, query: Query) -> Iterator[ProfileUpdate]:
-        """What `learn` may have stored, in either mode: all, as under schema 1; the codes let in; or no codes."""
-        for accepts in (bool, self._known_words(query)):
+        """What `learn` may have stored, fullest first: all, as under schema 1; the codes let in; or no codes."""
+        for accepts in (bool, self._known_words(query)) if self.choices.known_words else (bool,):
             without_codes = self._update(accepts, waiting := CodeTally(lambda *_: -len(text)))
             without_codes.read(text)
             for codes in (None, self._tally(query, waiting.uses)):

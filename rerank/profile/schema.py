@@ -30,30 +30,31 @@ STEPS = (
     ),
     (
         # `language` is a code such as en. It is empty for names and numbers, and for all that schema 1 held.
+        # A primary key's columns come first, or else SQLite 3.40's integrity check reports false faults.
         "ALTER TABLE words RENAME TO old_words",
         """CREATE TABLE words (
-            key TEXT NOT NULL, spelling TEXT NOT NULL, votes INTEGER NOT NULL, count INTEGER NOT NULL,
-            last INTEGER NOT NULL, listed INTEGER NOT NULL, language TEXT NOT NULL, PRIMARY KEY (key, language)
+            key TEXT NOT NULL, language TEXT NOT NULL, spelling TEXT NOT NULL, votes INTEGER NOT NULL,
+            count INTEGER NOT NULL, last INTEGER NOT NULL, listed INTEGER NOT NULL, PRIMARY KEY (key, language)
         ) WITHOUT ROWID""",
-        "INSERT INTO words SELECT *, '' FROM old_words",
+        "INSERT INTO words SELECT key, '', spelling, votes, count, last, listed FROM old_words",
         "DROP TABLE old_words",
         "CREATE INDEX words_by_time ON words (last)",
         # `named` is how many of the uses had a name's capital.
         "ALTER TABLE ngrams RENAME TO old_ngrams",
         """CREATE TABLE ngrams (
-            context TEXT NOT NULL, key TEXT NOT NULL, count INTEGER NOT NULL, last INTEGER NOT NULL,
-            language TEXT NOT NULL, named INTEGER NOT NULL, PRIMARY KEY (context, key, language)
+            context TEXT NOT NULL, key TEXT NOT NULL, language TEXT NOT NULL, count INTEGER NOT NULL,
+            last INTEGER NOT NULL, named INTEGER NOT NULL, PRIMARY KEY (context, key, language)
         ) WITHOUT ROWID""",
-        "INSERT INTO ngrams SELECT *, '', 0 FROM old_ngrams",
+        "INSERT INTO ngrams SELECT context, key, '', count, last, 0 FROM old_ngrams",
         "DROP TABLE old_ngrams",
         "CREATE INDEX ngrams_by_count ON ngrams (context, count, last)",
         "CREATE INDEX named_ngrams ON ngrams (context, named, count) WHERE named > 0",
         "ALTER TABLE phrases RENAME TO old_phrases",
         """CREATE TABLE phrases (
-            key TEXT NOT NULL, text TEXT NOT NULL, count INTEGER NOT NULL, last INTEGER NOT NULL,
-            language TEXT NOT NULL, PRIMARY KEY (key, language)
+            key TEXT NOT NULL, language TEXT NOT NULL, text TEXT NOT NULL, count INTEGER NOT NULL,
+            last INTEGER NOT NULL, PRIMARY KEY (key, language)
         ) WITHOUT ROWID""",
-        "INSERT INTO phrases SELECT *, '' FROM old_phrases",
+        "INSERT INTO phrases SELECT key, '', text, count, last FROM old_phrases",
         "DROP TABLE old_phrases",
         "CREATE INDEX repeated_phrases ON phrases (key, count, last) WHERE count > 1",
         "CREATE INDEX favourite_phrases ON phrases (count, last) WHERE count > 1",

@@ -1,4 +1,4 @@
-"""Finding the secrets and the codes in a sentence. A secret is announced, as by `PIN`; a code only looks like one."""
+"""Finding a sentence's secrets, which are announced as by `PIN`, and its codes, which only look like secrets."""
 
 import re
 import tomllib

@@ -143,8 +143,8 @@ class Profile(StoredView):
         """An empty update. This, `rows` and `write` serve `rerank profile import`, and are not public."""
         return self._learner().new_update(self._read)
 
-    def rows(self, table: str) -> list[Any]:
-        return self._database.read(f"SELECT * FROM {table}", strict=True)
+    def rows(self, table: str, columns: Sequence[str]) -> list[Any]:
+        return self._database.read(f"SELECT {', '.join(columns)} FROM {table}", strict=True)
 
     def write(self, change: "Callable[[Connection], object]") -> None:
         self._database.write(change)

@@ -252,7 +252,7 @@ def test_evaluate_can_learn_as_it_goes(cli, tiny, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "as_a_word"), [("Rose", "the sun "), ("Rose", "a red "), ("Mark", "a question "), ("Will", "I ")]
+    ("name", "as_a_word"), [("Rose", "the sun "), ("Rose", "a red "), ("Mark", "a question "), ("Hope", "I ")]
 )
 def test_a_name_that_is_also_a_word_has_its_capital_where_the_person_uses_it(me, name, as_a_word):
     me.learn(f"Please ring {name}.\n" * 5)

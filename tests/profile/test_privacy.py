@@ -10,6 +10,8 @@ from rerank.profile import learning
 from rerank.profile.importing import import_files
 from rerank.text.source import Upload
 
+VOCABULARY = "I the rose Rose Anne-Marie pin password is 4921 xq7z 555-0199-7731 12 . ? : 🙂 NO"
+
 
 @pytest.fixture(scope="module")
 def shared(tmp_path_factory):
@@ -149,7 +151,9 @@ def test_the_commands_say_what_they_did(me, cli):
     assert [run("unlearn", "Ask Quenby").code for _ in range(2)] == [0, 1]
 
 
-@pytest.mark.parametrize("never", ["I met", "Zorba met I", "I met Zorba today. Hello", "..."])
+@pytest.mark.parametrize(
+    "never", ["I met", "Zorba met I", "I met Zorba today. Hello", "I met Quenby today.", "I met 4921", "..."]
+)
 def test_what_was_never_learned_is_not_unlearned(me, never):
     me.learn("I met Zorba today.")
     before = counts(me)
@@ -167,7 +171,7 @@ def test_an_unlearned_message_leaves_the_bytes_whatever_the_mode_is_now(me, babb
 @pytest.mark.parametrize("seed", range(4))
 def test_learning_and_then_unlearning_leaves_the_same_counts(me, seed):
     chance = random.Random(seed)
-    pieces = "I the rose Rose Anne-Marie pin password is 4921 xq7z 555-0199-7731 12 . ? : 🙂 NO \n".split(" ")
+    pieces = [*VOCABULARY.split(), "\n"]
     for _ in range(25):
         kept, mistake = (" ".join(chance.choices(pieces, k=chance.randint(1, 8))) for _ in range(2))
         me.learn(kept)

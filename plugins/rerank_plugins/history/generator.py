@@ -154,9 +154,8 @@ class History:
             offer.add_keyed_shortcuts(self._choices.shortcuts)
         elif "'" in context.prefix and self._host.language.code == "en":
             offer.add_possessive(self._host.language)
-        elif context.sentence_start and context.completions and self._index.words and not context.finished:
-            if sentence := self._phrasebook.find(context):
-                offer.add_sentence(sentence, self._host)
+        elif self._index.words and (sentence := self._phrasebook.find(context)):
+            offer.add_sentence(sentence, self._host)
         self._latest = offer
         return offer
 

@@ -33,7 +33,7 @@ class Phrasebook:
     def find(self, context: rerank.Context) -> Sentence | None:
         """The most used sentence that the first letters typed of a sentence may stand for."""
         typed = context.prefix
-        if len(typed) < _LETTERS_FOR_INITIALS:
+        if len(typed) < _LETTERS_FOR_INITIALS or not (context.sentence_start and context.completions):
             return None
         if not self._host.vocabulary.id_of(typed):
             is_no_word = not any(start < end for start, end in self._host.matching_ids(context))
