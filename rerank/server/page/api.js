@@ -1,17 +1,35 @@
 // Calls to the server. A token comes in the address as #token=…, which browsers do not send anywhere.
 
 const token = location.hash.match(/token=([^&]+)/)?.[1];
+const LONGEST_WAIT_MS = 10_000;
 
-export async function call(operation, fields = {}) {
+export const NO_ANSWER = "The server does not answer. You can still type and speak.";
+
+// `lasting` says that the same request would fail again.
+const failure = (text, lasting) => Object.assign(new Error(text), { lasting });
+
+// A change has no time limit: a stalled server may yet make it, so it must not be sent twice.
+export async function call(operation, fields = {}, signal = null) {
   const headers = { "Content-Type": "application/json", ...(token && { Authorization: `Bearer ${token}` }) };
-  let response;
+  let response, answer;
   try {
-    response = await fetch(`v1/${operation}`, { method: "POST", headers, body: JSON.stringify(fields) });
+    response = await fetch(`v1/${operation}`, { method: "POST", headers, body: JSON.stringify(fields), signal });
+    answer = await response.json();
   } catch {
-    throw new Error("The server does not answer. You can still type and speak. Start rerank serve again.");
+    throw failure(NO_ANSWER, false);
   }
-  if (response.status === 401) throw new Error("This server needs its token. Add #token=TOKEN to the address.");
-  const answer = await response.json();
-  if (!response.ok) throw new Error(answer.error);
+  if (response.status === 401) throw failure("This server needs its token. Add #token=TOKEN to the address.", false);
+  if (!response.ok) throw failure(answer.error, [400, 413, 500].includes(response.status));
   return answer;
+}
+
+// A call that changes nothing, and so can be given up.
+export function ask(operation, fields, ...signals) {
+  return call(operation, fields, AbortSignal.any([AbortSignal.timeout(LONGEST_WAIT_MS), ...signals]));
+}
+
+// Whether the promise was fulfilled in time.
+export function within(milliseconds, promise) {
+  const late = new Promise((resolve) => setTimeout(resolve, milliseconds, false));
+  return Promise.race([promise.then(() => true), late]);
 }

@@ -1,132 +1,142 @@
-// Joins the message, the server and the screen.
+// Joins the message, the server and the screen. Nothing that the person does waits long for the server.
 
-import { call } from "./api.js";
-import * as layouts from "./layouts.js";
+import { NO_ANSWER, within } from "./api.js";
+import { fit } from "./fitting.js";
+import { rowsFor } from "./layouts.js";
+import { Menu } from "./menu.js";
 import { Message } from "./message.js";
+import { fetchOffer, noOffer } from "./offers.js";
+import { Profile } from "./profile.js";
 import { Scanner } from "./scanner.js";
-import { latestMisspelling } from "./spelling.js";
+import { pace, rest } from "./settings.js";
 import { speak } from "./speech.js";
-import { drawKeys, drawReasons, drawSavings, drawSpelling, drawSuggestions } from "./views.js";
+import { settings } from "./storage.js";
+import { listenForSwitch } from "./switch.js";
+import { TextBox } from "./textbox.js";
+import { $, drawFrame, drawKeys, drawReasons, drawSavings, drawSpelling, drawSuggestions, report } from "./views.js";
 
 const SLOTS = 5;
-const KEYPAD_WORDS = 100;
-const $ = (id) => document.getElementById(id);
+const PATIENCE_MS = 1500;
+const HEARTBEAT_MS = 2000;
 
-const message = new Message();
-const kept = new Set();
-const view = { mode: localStorage.mode ?? "full", shifted: false, symbols: false, spelling: false, page: 0 };
-let info = { language: "en", layout: { 2: "abcdefghijklmnopqrstuvwxyz" }, private: false };
-let offer = { state: null, suggestions: [], letters: {} };
-let latestRequest = Promise.resolve();
-let refreshes = 0;
+const [message, profile, kept] = [new Message(), new Profile(), new Set()];
+const view = { mode: settings.read("mode", "full"), shifted: false, symbols: false, spelling: false, page: 0, letters: {} };
+let offer = noOffer(null);
+let request = { controller: new AbortController(), done: Promise.resolve() };
 let presses = Promise.resolve();
-let learned = "";
-let touchedByPrivacy = false;
+// Why the server is of no use just now, or "".
+let trouble = "";
 
-const scanner = new Scanner({
-  rows: () => [...document.querySelectorAll("#typing .row")],
-  seconds: () => Math.min(Math.max($("seconds").valueAsNumber || 1, 0.2), 10),
-  announce: (text) => ($("scanned").textContent = text),
-});
-const onKeypad = () => view.mode === "keypad" && !view.spelling;
+const textBox = new TextBox($("message"), message, refresh);
+const menu = new Menu({ profile, message, perform, report, setMode });
+const visibleRows = () => [...document.querySelectorAll("#typing .row")].filter((row) => row.offsetParent);
+const scanner = new Scanner({ rows: visibleRows, seconds: () => pace.value, announce: (text) => ($("scanned").textContent = text) });
 const shown = () => offer.suggestions.slice(view.page * SLOTS, (view.page + 1) * SLOTS);
-
-function report(text, alarm = false) {
-  $("status").textContent = text;
-  $("status").classList.toggle("alarm", alarm);
-}
 
 // Presses are carried out in order, each on the suggestions that the one before led to.
 function perform(action) {
   presses = presses.then(async () => {
-    report("");
+    report(trouble, true);
+    textBox.readSelection();
     try {
       await action();
     } catch (error) {
       report(error.message, true);
     }
-    latestRequest = refresh();
+    profile.deliver().catch((error) => setTrouble(error.message));
+    refresh();
   });
 }
 
+function setTrouble(text) {
+  if (text !== trouble && (text || $("status").textContent === trouble)) report(text, true);
+  trouble = text;
+}
+
+// Scanning pauses for the new order of the letters. An answer that comes late moves none of them.
 async function refresh() {
-  const { state } = message;
-  const request = { text: state.before, after: state.after, units: "utf16", closers: true };
-  const turn = ++refreshes;
-  scanner.stop();
-  drawMessage();
-  $("typing").ariaBusy = "true";
-  const fresh = { state, suggestions: [], letters: {} };
-  try {
-    if (view.mode === "scan") fresh.letters = (await call("next_letters", { text: state.before })).letters;
-    Object.assign(fresh, await (state.digits ? keypadWords(request, state.digits) : call("suggest", request)));
-    fresh.misspelling = await latestMisspelling(state, kept);
-  } catch (error) {
-    report(error.message, true);
-  }
-  if (turn !== refreshes) return;
-  if (offer.state !== state) view.page = 0;
-  offer = fresh;
-  draw();
-  $("typing").ariaBusy = "false";
-}
-
-// The likeliest word of just this length comes first, so that 0 takes it. The rest are all within reach of More.
-async function keypadWords(request, keys) {
-  const ask = (fields) => call("suggest", { ...request, keys, ...fields });
-  const [{ suggestions: exact, closers }, longer] = await Promise.all([ask({ completions: false, k: KEYPAD_WORDS }), ask({})]);
-  const all = [...exact.slice(0, 1), ...longer.suggestions, ...exact];
-  return { suggestions: all.filter(({ word }, at) => all.findIndex((other) => other.word === word) === at), closers };
-}
-
-function drawMessage() {
-  const { before, digits, after } = message.state;
-  const box = $("message");
-  if (box.value !== before + digits + after) {
-    box.value = before + digits + after;
-    box.selectionStart = box.selectionEnd = before.length + digits.length;
-    if (!after) box.scrollTop = box.scrollHeight;
-  }
+  message.save(profile.info.private);
+  profile.save(message.identity.id);
+  textBox.draw();
   drawSavings($("savings"), message);
+  scanner.stop();
+  $("typing").ariaBusy = "true";
+  const mine = renewOffer({ late: false });
+  const inTime = await within(trouble ? 0 : PATIENCE_MS, mine.done);
+  if (mine !== request) return;
+  mine.late = true;
+  if (!inTime) setTrouble(trouble || NO_ANSWER);
+  if (offer.state !== message.state) offer = noOffer(message.state);
+  view.letters = offer.letters;
+  draw();
+  if (view.mode === "scan") scanner.start();
+  await mine.done;
+  if (request.late) $("typing").ariaBusy = "false";
+}
+
+// A `late` answer draws itself, as nothing is waiting for it.
+function renewOffer({ late }) {
+  request.controller.abort();
+  const controller = new AbortController();
+  const [{ state }, { signal }] = [message, controller];
+  const fetching = fetchOffer(state, { withLetters: view.mode === "scan", kept, signal });
+  const take = ([fresh]) => {
+    if (signal.aborted) return;
+    if (offer.state !== state) view.page = 0;
+    [offer, message.closers] = [fresh, fresh.closers];
+    setTrouble("");
+    if (state.digits && shown()[0]?.kind === "correction") report("No word fits these keys. These are one key away.");
+    if (request.late) draw();
+  };
+  const fail = (error) => {
+    if (signal.aborted) return;
+    request.failed = true;
+    setTrouble(error.message);
+  };
+  return (request = { controller, late, done: Promise.all([fetching, menu.load(signal)]).then(take, fail) });
+}
+
+async function heartbeat() {
+  const before = JSON.stringify(profile.info);
+  try {
+    await profile.synchronise();
+    if (JSON.stringify(profile.info) !== before) refresh();
+    else if (request.failed && request.late) renewOffer({ late: true });
+  } catch (error) {
+    request.failed = true;
+    setTrouble(error.message);
+  }
+  setTimeout(heartbeat, HEARTBEAT_MS);
 }
 
 function draw() {
-  const alphabet = layouts.alphabetOf(info.layout);
-  let rows = layouts.fullKeyboard(alphabet);
-  if (view.symbols) rows = layouts.symbols();
-  else if (view.mode === "scan") rows = layouts.scanning(alphabet, offer.letters);
-  else if (onKeypad()) rows = layouts.keypad(info.layout);
   const { state } = offer;
-  drawKeys($("keys"), rows, view.shifted, (key) => perform(() => press(key)));
-  drawSuggestions($("suggestions"), shown(), SLOTS, (chosen) => perform(() => state === message.state && pick(chosen)));
+  const onOffer = (action) => (chosen) => perform(() => state === message.state && action(chosen));
+  drawFrame({ mode: view.mode, info: profile.info, menuOpen: menu.open, seconds: pace.value });
+  drawKeys($("keys"), rowsFor(profile.info, view), view.shifted, (key) => perform(() => press(key)));
+  drawSuggestions($("suggestions"), shown(), SLOTS, onOffer(pick));
   drawSpelling($("spelling"), offer.misspelling, {
-    correct: (chosen) => perform(() => state === message.state && message.correct(chosen)),
+    correct: onOffer((chosen) => message.correct(chosen)),
     keep: (word) => perform(() => kept.add(word)),
   });
   drawReasons($("why"), shown());
-  for (const button of $("modes").children) button.ariaPressed = String(button.dataset.mode === view.mode);
-  $("private").ariaPressed = String(info.private);
-  $("pace").hidden = view.mode !== "scan";
-  $("storage").textContent = storageNote();
-  if (view.mode === "scan") scanner.start();
-}
-
-function storageNote() {
-  if (info.private) return "Private mode: nothing is learned.";
-  const when = "A message is learned when you speak it or begin a new one";
-  return info.stored ? `${when}.` : `${when}, until the server stops. Start it with --profile to keep your words.`;
+  if (menu.open) menu.draw($("menu"), view.mode);
+  visibleRows().forEach(fit);
+  scanner.redrawn();
 }
 
 function pick(suggestion) {
-  message.pick(suggestion, offer.closers);
+  message.pick(suggestion);
   Object.assign(view, { shifted: false, spelling: false });
 }
 
+// Make the keypad's presses into the first word shown. Whether none are left over.
 async function settleDigits() {
-  if (!message.state.digits) return;
-  await latestRequest;
-  if (!shown().length) throw new Error("No word fits these keys. Delete some, or choose Spell.");
-  pick(shown()[0]);
+  if (!message.state.digits) return true;
+  if (offer.state !== message.state) await within(trouble ? 0 : 2 * PATIENCE_MS, request.done);
+  if (offer.state === message.state && shown().length) pick(shown()[0]);
+  else report(trouble ? "The server does not answer. Choose Spell to go on." : "No word fits these keys. Delete some, or choose Spell.", true);
+  return !message.state.digits;
 }
 
 const ACTIONS = {
@@ -136,7 +146,7 @@ const ACTIONS = {
   accept: () => (message.state.digits ? settleDigits() : message.type(" ")),
   more: () => (view.page = (view.page + 1) * SLOTS < offer.suggestions.length ? view.page + 1 : 0),
   spell() {
-    message.state = { ...message.state, digits: "" };
+    message.dropDigits();
     view.spelling = true;
   },
 };
@@ -147,17 +157,23 @@ async function press({ types, digit, action }) {
     if (action !== "erase" && action !== "accept") message.presses += 1;
     return ACTIONS[action]();
   }
-  await settleDigits();
+  if (!(await settleDigits())) return;
   message.type(view.shifted ? types.toUpperCase() : types);
   Object.assign(view, { shifted: false, spelling: view.spelling && types !== " " });
 }
 
-// Only what is new since the last time, and nothing of a message that was partly written in private mode.
-async function learn() {
-  const text = message.text.trim();
-  const addition = text.startsWith(learned) && /^\P{L}|^$/u.test(text.slice(learned.length)) ? text.slice(learned.length) : text;
-  if (addition && !touchedByPrivacy) await call("learn", { text: addition });
-  learned = text;
+function learn() {
+  if (!message.identity.private) profile.learn(message.identity.id, message.text.trim());
+}
+
+// Whoever leaves One switch by the switch finds it on the button that leads back.
+function setMode(mode) {
+  if (menu.open && view.mode === "scan" && mode !== "scan") $("modes").lastElementChild.focus();
+  if (menu.open) menu.toggle();
+  Object.assign(view, { mode, symbols: false, spelling: false });
+  settings.write("mode", mode);
+  message.dropDigits();
+  if (mode === "scan") report("Your switch is Space, Enter, or a click on the message. Esc stops scanning.");
 }
 
 const onClick = (button, action) => button.addEventListener("click", () => perform(action));
@@ -165,64 +181,30 @@ const onClick = (button, action) => button.addEventListener("click", () => perfo
 onClick($("undo"), () => message.undo());
 onClick($("speak"), async () => {
   await settleDigits();
-  speak(message.text, info.language, (problem) => report(problem, true));
-  await learn();
+  speak(message.text, profile.info.language, (problem) => report(problem, true));
+  learn();
 });
 onClick($("done"), async () => {
   await settleDigits();
-  try {
-    await learn();
-  } finally {
-    message.finish();
-    kept.clear();
-    [learned, touchedByPrivacy] = ["", info.private];
-  }
+  learn();
+  message.finish();
+  kept.clear();
 });
-onClick($("private"), async () => {
-  info.private = !info.private;
-  touchedByPrivacy = info.private || message.text !== "";
-  await call("set_modes", { private: info.private });
-});
-for (const button of $("modes").children) {
-  onClick(button, () => {
-    Object.assign(view, { mode: (localStorage.mode = button.dataset.mode), symbols: false, spelling: false });
-    message.state = { ...message.state, digits: "" };
-    if (view.mode === "scan") report("Your switch is Space, Enter, or a click on the message. Esc stops scanning.");
-  });
-}
+onClick($("private"), () => profile.setPrivate(!profile.info.private));
+onClick($("open-menu"), () => menu.toggle());
+for (const button of $("modes").children) onClick(button, () => setMode(button.dataset.mode));
 for (const button of $("rulings").children) {
-  onClick(button, async () => {
+  onClick(button, () => {
     if (!$("word").value.trim()) throw new Error("Write the word in the box first.");
-    await call(button.dataset.op, { word: $("word").value });
+    menu.rule(button.dataset.op, $("word").value);
     $("word").value = "";
-    report(button.dataset.done);
   });
 }
+$("seconds").addEventListener("change", ({ target }) => pace.set(target.valueAsNumber));
+listenForSwitch({ box: $("message"), active: () => view.mode === "scan", restSeconds: () => rest.value, press: () => scanner.press() });
+document.addEventListener("keydown", ({ key }) => key === "Escape" && view.mode === "scan" && perform(() => setMode("full")));
+window.addEventListener("resize", () => visibleRows().forEach(fit));
 
-$("message").addEventListener("input", ({ target: { value, selectionEnd } }) => {
-  message.edit(value.slice(0, selectionEnd), value.slice(selectionEnd));
-  latestRequest = refresh();
-});
-for (const event of ["click", "keyup"]) {
-  $("message").addEventListener(event, ({ type, target }) => {
-    if (view.mode === "scan") return type === "click" && scanner.press();
-    if (!message.state.digits && message.moveCursor(target.selectionEnd)) latestRequest = refresh();
-  });
-}
-$("seconds").value = localStorage.seconds ?? 1;
-$("seconds").addEventListener("change", ({ target }) => (localStorage.seconds = target.value));
-for (const type of ["keydown", "keyup"]) {
-  document.addEventListener(type, (event) => {
-    if (view.mode !== "scan" || event.target === $("word")) return;
-    if (event.key === "Escape" && type === "keydown") $("modes").firstElementChild.click();
-    if (event.key !== " " && event.key !== "Enter") return;
-    event.preventDefault();
-    if (type === "keydown" && !event.repeat) scanner.press();
-  });
-}
-
-perform(async () => {
-  info = await call("info");
-  touchedByPrivacy = info.private;
-  $("message").lang = $("suggestions").lang = $("spelling").lang = info.language;
-});
+textBox.draw();
+textBox.focus();
+within(PATIENCE_MS, heartbeat()).then(refresh);

@@ -16,13 +16,22 @@ export class Scanner {
   }
 
   start() {
-    this.#scan(this.rows().filter((row) => buttonsOf(row).length), false);
+    this.#scan(this.#filledRows(), false);
   }
 
   stop() {
     clearTimeout(this.#timer);
     this.#items[this.#index]?.classList.remove("scanning");
     this.#items = [];
+  }
+
+  // Go on from the same place, among the rows or buttons that are there now.
+  redrawn() {
+    const item = this.#items[this.#index];
+    if (!item) return;
+    const items = this.#inRow && item.parentElement ? buttonsOf(item.parentElement) : this.#filledRows();
+    if (items.includes(item)) [this.#items, this.#index] = [items, items.indexOf(item)];
+    else this.start();
   }
 
   press() {
@@ -34,6 +43,10 @@ export class Scanner {
     } else {
       this.#scan(buttonsOf(item), true);
     }
+  }
+
+  #filledRows() {
+    return this.rows().filter((row) => buttonsOf(row).length);
   }
 
   #scan(items, inRow) {

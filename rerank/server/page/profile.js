@@ -1,0 +1,93 @@
+// The page's side of the profile. Changes wait in an outbox, in order, until the server has taken them.
+
+import { ask, call } from "./api.js";
+import { tab } from "./storage.js";
+
+const REMEMBERED_MESSAGES = 50;
+
+export class Profile {
+  info = { language: "en", layout: { 2: "abcdefghijklmnopqrstuvwxyz" }, stored: true, private: false };
+  // What this tab has had learned, newest first, as { id, text, withdrawn }.
+  messages = [];
+  outbox = [];
+  #delivery = Promise.resolve();
+
+  constructor() {
+    Object.assign(this, tab.read("profile"));
+  }
+
+  // A message counts once, as it last stood.
+  learn(id, text) {
+    const earlier = this.messages.find((each) => each.id === id);
+    if (!text || earlier?.text === text) return;
+    if (earlier && !earlier.withdrawn) this.#post("unlearn", { text: earlier.text });
+    this.messages = [{ id, text }, ...this.messages.filter((each) => each !== earlier)].slice(0, REMEMBERED_MESSAGES);
+    this.#post("learn", { text });
+  }
+
+  takeBack(message) {
+    message.withdrawn = true;
+    this.#post("unlearn", { text: message.text });
+  }
+
+  // What the server removed. Messages that hold it are no longer listed.
+  async forget(word) {
+    await this.deliver();
+    const removed = await call("forget", { word });
+    const spaced = (text) => ` ${text.toLowerCase().replace(/[^\p{L}\p{M}\p{N}]+/gu, " ").trim()} `;
+    for (const message of this.messages) message.withdrawn ||= spaced(message.text).includes(spaced(word));
+    return removed;
+  }
+
+  setPrivate(on) {
+    this.info.private = on;
+    this.#post("set_modes", { private: on });
+  }
+
+  // Empty the outbox. It fails if the server cannot take a change now.
+  deliver() {
+    const send = () => this.#send();
+    return (this.#delivery = this.#delivery.then(send, send));
+  }
+
+  // Take in the server's settings. One without a profile file forgets private mode when it restarts.
+  async synchronise() {
+    const delivery = this.deliver();
+    await delivery;
+    const info = await ask("info");
+    if (delivery !== this.#delivery || this.outbox.length) return;
+    const lapsed = this.info.private && !info.private && !info.stored;
+    this.info = info;
+    if (lapsed) this.setPrivate(true);
+    await this.deliver();
+  }
+
+  // A withdrawn message is kept only while it is on the screen, so that finishing it does not learn it again.
+  save(currentId) {
+    this.messages = this.messages.filter(({ id, withdrawn }) => !withdrawn || id === currentId);
+    this.#write();
+  }
+
+  #write() {
+    tab.write("profile", this);
+  }
+
+  #post(operation, fields) {
+    this.outbox.push([operation, fields]);
+  }
+
+  // A change leaves the outbox as it is sent, so that a reload does not send it again.
+  async #send() {
+    while (this.outbox.length) {
+      const change = this.outbox.shift();
+      this.#write();
+      try {
+        await call(...change);
+      } catch (error) {
+        if (!error.lasting) this.outbox.unshift(change);
+        this.#write();
+        throw error;
+      }
+    }
+  }
+}
