@@ -21,7 +21,16 @@ from rerank.errors import ProfileError, RerankError
 from rerank.pipeline.predictor import Predictor
 from rerank.server import openapi
 from rerank.server.guard import Guard, is_loopback
-from rerank.server.operations import LARGEST_REQUEST, OPERATIONS, TOO_LARGE, InternalError, parse, perform
+from rerank.server.operations import (
+    LARGEST_IMPORT,
+    LARGEST_REQUEST,
+    OPERATIONS,
+    TOO_LARGE,
+    InternalError,
+    parse,
+    perform,
+    refusal,
+)
 
 _Endpoint = Callable[[Request], Awaitable[Response]]
 
@@ -114,22 +123,23 @@ def _operation(predictor: Predictor, guard: Guard, name: str) -> _Endpoint:
             raise HTTPException(
                 415, "The request is not marked as JSON. Send Content-Type: application/json."
             )
+        body = await _body(request, LARGEST_IMPORT if name == "import" else LARGEST_REQUEST)
         try:
-            return _json(await run_in_threadpool(perform, predictor, name, parse(await _body(request))))
+            return _json(await run_in_threadpool(perform, predictor, name, parse(body)))
         except RerankError as error:
-            raise HTTPException(_STATUSES.get(type(error), 400), str(error)) from None
+            return _json(refusal(error), _STATUSES.get(type(error), 400))
 
     return endpoint
 
 
-async def _body(request: Request) -> bytes:
-    if int(request.headers.get("content-length", 0)) > LARGEST_REQUEST:
+async def _body(request: Request, limit: int) -> bytes:
+    if int(request.headers.get("content-length", 0)) > limit:
         raise HTTPException(413, TOO_LARGE)
     body = bytearray()
     try:
         async for piece in request.stream():
             body += piece
-            if len(body) > LARGEST_REQUEST:
+            if len(body) > limit:
                 raise HTTPException(413, TOO_LARGE)
     except ClientDisconnect:
         raise HTTPException(400, "The request was cut short. Send it again.") from None

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct
 
 from rerank.profile.store import LONGEST_ENTRY
+from rerank.profile.summary import FileSummary
 
 MOST_SUGGESTIONS = 100
 LONGEST_CHECKED = 10_000
@@ -71,6 +72,22 @@ class ModesRequest(Request):
 
 class WordsRequest(Request):
     limit: Annotated[int, Meta(ge=0)] = 1000
+    containing: Annotated[str, Meta(description="List only what has this in it, in any case.")] = ""
+
+
+class File(Request):
+    """A file's content, as either text or base64. Its name is for messages, and is never opened."""
+
+    name: Entry = "the file"
+    text: str | None = None
+    base64: bytes | None = None
+
+
+class ImportRequest(Request):
+    files: Annotated[list[File], Meta(min_length=1)]
+    me: Annotated[str | list[str], Meta(description="Whose messages to take from chats and mail.")] = []
+    word_lists: Annotated[bool, Meta(description="Plain texts are lists of words.")] = False
+    encoding: Annotated[Entry | None, Meta(description="Of base64 files, if it is not recognised.")] = None
 
 
 class Suggestion(Struct):
@@ -98,10 +115,6 @@ class Misspelling(Struct):
     start: int
     end: int
     suggestions: list[Suggestion]
-    closers: Annotated[
-        dict[str, str],
-        Meta(description="If one of these keys comes next, this replaces the pick's last space."),
-    ] = {}
 
 
 class Misspellings(Struct):
@@ -116,6 +129,26 @@ class Done(Struct):
     """The change is on the disk, if there is a profile file."""
 
     ok: bool = True
+
+
+class Unlearned(Done, kw_only=True):
+    found: Annotated[bool, Meta(description="False, with no change, if the text was never learned.")]
+
+
+class Forgotten(Done, kw_only=True):
+    """What was removed, as it was written."""
+
+    words: list[str]
+    phrases: list[str]
+
+
+class Imported(Done, kw_only=True):
+    files: list[FileSummary]
+    distinct_words: int
+
+
+class Exported(Struct):
+    text: Annotated[str, Meta(description="The export file's content, which import takes back.")]
 
 
 class Info(Struct):
@@ -133,5 +166,12 @@ class Words(Struct):
     shortcuts: dict[str, str]
 
 
-class Failure(Struct):
+class Phrases(Struct):
+    phrases: Annotated[dict[str, int], Meta(description="The most used sentences, with their counts.")]
+
+
+class Failure(Struct, omit_defaults=True):
     error: Annotated[str, Meta(description="One line: the cause, then the remedy.")]
+    senders: Annotated[
+        dict[str, int], Meta(description="If an import needs `me`: each sender's count of messages.")
+    ] = {}

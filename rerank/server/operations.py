@@ -1,6 +1,5 @@
 """What either server can be asked. A function's name, annotations and docstring are its whole definition."""
 
-import heapq
 import json
 import sys
 import typing
@@ -13,11 +12,14 @@ from rerank.contract.suggestion import Suggestion
 from rerank.errors import RerankError, unknown_name
 from rerank.pipeline.faults import describe
 from rerank.pipeline.predictor import Predictor
-from rerank.server import messages
+from rerank.profile.senders import WhoseMessagesError
+from rerank.server import messages, profile_operations
+from rerank.text.limits import parse_shallow
 from rerank.text.spacing import closers
 
 LARGEST_REQUEST = 1 << 20
-TOO_LARGE = f"The request is over {LARGEST_REQUEST:,} bytes. Send less text at a time."
+LARGEST_IMPORT = 32 << 20
+TOO_LARGE = f"The request is over {LARGEST_REQUEST:,} bytes, or {LARGEST_IMPORT:,} for an import. Send less text at a time."
 
 
 def suggest(predictor: Predictor, request: messages.SuggestRequest) -> messages.Suggestions:
@@ -46,7 +48,8 @@ def suggest(predictor: Predictor, request: messages.SuggestRequest) -> messages.
                 insert=insert,
             )
         )
-    return messages.Suggestions(answers, closers(text) if request.closers else {})
+    # A typed space takes the place of the pick's own, as it does in `Suggestion.apply`.
+    return messages.Suggestions(answers, closers(text) | {" ": " "} if request.closers else {})
 
 
 def correct(predictor: Predictor, request: messages.CorrectRequest) -> messages.Suggestions:
@@ -76,50 +79,6 @@ def next_letters(predictor: Predictor, request: messages.LettersRequest) -> mess
     return messages.Letters(predictor.next_letters(request.text))
 
 
-def learn(predictor: Predictor, request: messages.LearnRequest) -> messages.Done:
-    """Remember a finished text, unless private mode is on."""
-    predictor.learn(request.text)
-    return messages.Done()
-
-
-def forget(predictor: Predictor, request: messages.WordRequest) -> messages.Done:
-    """Remove all that was learned of a word or phrase."""
-    predictor.forget(request.word)
-    return messages.Done()
-
-
-def block(predictor: Predictor, request: messages.WordRequest) -> messages.Done:
-    """Never offer a word."""
-    predictor.block(request.word)
-    return messages.Done()
-
-
-def allow(predictor: Predictor, request: messages.WordRequest) -> messages.Done:
-    """Undo a block, and let a word through the filters."""
-    predictor.allow(request.word)
-    return messages.Done()
-
-
-def set_shortcut(predictor: Predictor, request: messages.ShortcutRequest) -> messages.Done:
-    """Offer an expansion whenever a shortcut has been typed."""
-    predictor.profile.set_shortcut(request.shortcut, request.expansion)
-    return messages.Done()
-
-
-def set_modes(predictor: Predictor, request: messages.ModesRequest) -> messages.Done:
-    """Switch private mode or known-words mode. What is left out stays as it is."""
-    predictor.profile.set_modes(private=request.private, known_words=request.known_words)
-    return messages.Done()
-
-
-def words(predictor: Predictor, request: messages.WordsRequest) -> messages.Words:
-    """What the profile holds."""
-    commonest = heapq.nlargest(request.limit, predictor.profile.words(), key=lambda word: word.uses)
-    choices = predictor.profile.choices
-    counts = {word.spelling: word.uses for word in commonest}
-    return messages.Words(counts, sorted(choices.blocked), sorted(choices.allowed), dict(choices.shortcuts))
-
-
 def info(predictor: Predictor, request: messages.Request) -> messages.Info:
     """The language, the 12-key layout and the profile's modes."""
     choices, stored = predictor.profile.refresh(), predictor.profile.path is not None
@@ -139,21 +98,8 @@ class Operation(NamedTuple):
 
 
 OPERATIONS = {
-    function.__name__: Operation.of(function)
-    for function in (
-        suggest,
-        correct,
-        check,
-        next_letters,
-        learn,
-        forget,
-        block,
-        allow,
-        set_shortcut,
-        set_modes,
-        words,
-        info,
-    )
+    function.__name__.rstrip("_"): Operation.of(function)
+    for function in (suggest, correct, check, next_letters, *profile_operations.ALL, info)
 }
 
 
@@ -164,8 +110,8 @@ class InternalError(RerankError):
 def parse(content: bytes) -> dict[str, Any]:
     """A request's fields. `json` reads them, since it takes the half surrogate pairs that JavaScript can send."""
     try:
-        fields = json.loads(content.decode("utf-8-sig"))
-    except (ValueError, RecursionError):
+        fields = parse_shallow(json.loads, content.decode("utf-8-sig"), "The request")
+    except ValueError:
         fields = None
     if not isinstance(fields, dict):
         raise RerankError(
@@ -195,6 +141,16 @@ def perform(predictor: Predictor, name: object, fields: dict[str, Any]) -> dict[
         print(f"error: {failure}", file=sys.stderr)
         raise failure from None
     return answer
+
+
+def refusal(error: RerankError) -> dict[str, Any]:
+    """The fields that answer a request that failed."""
+    if isinstance(error, WhoseMessagesError):
+        return {
+            "error": str(error).replace("with --me and", "with the field me and"),
+            "senders": error.senders,
+        }
+    return {"error": str(error)}
 
 
 def _corrections(found: list[Suggestion], text: str, units: str) -> list[messages.Suggestion]:

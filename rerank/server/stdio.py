@@ -1,17 +1,20 @@
 """A JSON object a line, in and out, for a tool that runs rerank as its child."""
 
 import json
+import re
 from typing import IO, Any
 
 from rerank.errors import RerankError
 from rerank.pipeline.predictor import Predictor
-from rerank.server.operations import LARGEST_REQUEST, TOO_LARGE, parse, perform
+from rerank.server.operations import LARGEST_IMPORT, LARGEST_REQUEST, TOO_LARGE, parse, perform, refusal
+
+_IMPORT = re.compile(rb'"op"\s*:\s*"import"')
 
 
 def serve(predictor: Predictor, requests: IO[bytes], answers: IO[bytes]) -> None:
     """Answer each line that is not blank, in order, until the input ends. Answers are pure ASCII."""
-    while line := requests.readline(LARGEST_REQUEST + 1):
-        if len(line) > LARGEST_REQUEST:
+    while line := requests.readline(LARGEST_IMPORT + 1):
+        if len(line) > (LARGEST_IMPORT if _IMPORT.search(line) else LARGEST_REQUEST):
             while line and not line.endswith(b"\n"):
                 line = requests.readline(LARGEST_REQUEST)
             answer = {"id": None, "error": TOO_LARGE}
@@ -32,4 +35,4 @@ def _answer(predictor: Predictor, line: bytes) -> dict[str, Any]:
         tag = fields.pop("id", None)
         return {"id": tag, **perform(predictor, fields.pop("op", None), fields)}
     except RerankError as error:
-        return {"id": tag, "error": str(error)}
+        return {"id": tag, **refusal(error)}

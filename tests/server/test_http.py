@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from rerank.server.operations import LARGEST_REQUEST
+from rerank.server.operations import LARGEST_IMPORT, LARGEST_REQUEST
 
 FRIEND = "http://localhost:3000"
 TOKEN = "a-token-made-for-this-test"
@@ -72,9 +72,19 @@ def test_a_request_is_limited_in_size_however_it_is_sent(address):
     assert send(address, "/v1/learn", iter([b" " * LARGEST_REQUEST, b"{}"])).status == 413
 
 
+def test_an_import_may_be_larger_and_can_be_exported_and_erased(address):
+    files = [{"text": "I saw Quenby." + " " * LARGEST_REQUEST}]
+    assert json.loads(send(address, "/v1/import", {"files": files}).text)["distinct_words"] == 3
+    assert send(address, "/v1/import", b"", Content_Length=str(LARGEST_IMPORT + 1)).status == 413
+    assert "Quenby" in send(address, "/v1/export").text
+    assert send(address, "/v1/erase").status == 200
+    assert "Quenby" not in send(address, "/v1/export").text
+
+
 def test_mistakes_get_one_line_of_json(address):
     for status, *request in (
         (400, "/v1/suggest", b"{"),
+        (400, "/v1/suggest", b"[" * 100_000),
         (404, "/v1/sugest"),
         (405, "/v1/words", None, "GET"),
     ):

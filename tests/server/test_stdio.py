@@ -1,3 +1,5 @@
+import base64
+import gzip
 import io
 import json
 import os
@@ -41,6 +43,12 @@ def talk(tiny):
         {"op": "suggest", "text": "secret", "units": "\ud800"},
         {"op": "suggest", "text": "secret", "\ud800": 1},
         {"op": "forget", "word": "\ud800"},
+        {"op": "import", "files": []},
+        {"op": "import", "files": [{"name": __file__}]},
+        {"op": "import", "files": [{"path": __file__}]},
+        {"op": "import", "files": [{"base64": "secret!"}]},
+        {"op": "import", "files": [{"text": "secret", "base64": "aGk="}]},
+        {"op": "import", "files": [{"base64": "aGk="}], "encoding": "klingon"},
     ],
 )
 def test_a_bad_line_gets_an_error_and_the_next_is_served(talk, bad):
@@ -63,8 +71,8 @@ def test_spans_count_in_the_units_asked_for(talk, before, after, units):
     assert first["insert"].lower() == ("café" if after in (" go", "!") else "café ")
 
 
-def test_the_profile_can_be_managed(talk):
-    *changes, held, info = talk(
+def test_the_profile_can_be_managed(afresh):
+    *changes, held, info = afresh(
         {"op": "learn", "text": "Zorba Quentin"},
         {"op": "forget", "word": "quentin"},
         {"op": "block", "word": "hood"},
@@ -78,6 +86,61 @@ def test_the_profile_can_be_managed(talk):
     assert all(change["ok"] for change in changes)
     assert list(held.values()) == [None, {"Zorba": 1}, ["hood"], ["damn"], {"gm": "good morning"}]
     assert (info["private"], info["stored"], info["layout"]["2"]) == (True, False, "abc")
+
+
+@pytest.fixture
+def afresh(talk):
+    talk({"op": "erase"}, {"op": "set_modes", "private": False})
+    return talk
+
+
+@pytest.mark.parametrize("depth", [101, 100_000])
+def test_deep_nesting_is_refused_by_name(talk, depth):
+    (answer,) = talk(b'{"op": "suggest", "text": ' + b"[" * depth + b"]" * depth + b"}")
+    assert "nested over 100" in answer["error"]
+
+
+def test_unlearning_and_forgetting_say_what_they_found(afresh):
+    _, _, first, second, phrases, words, forgotten, nothing = afresh(
+        {"op": "learn", "text": "Please ring Zorba now."},
+        {"op": "learn", "text": "Xerxes has gone home."},
+        *[{"op": "unlearn", "text": "Xerxes has gone home."}] * 2,
+        {"op": "phrases", "containing": "ZORB", "limit": 10**30},
+        {"op": "words", "containing": "ZORB"},
+        *[{"op": "forget", "word": "zorba"}] * 2,
+    )
+    assert (first["found"], second["found"], words["words"]) == (True, False, {"Zorba": 1})
+    (phrase,) = phrases["phrases"]
+    assert phrase.startswith("Please ring Zorba now")
+    assert forgotten == {"id": None, "ok": True, "words": ["Zorba"], "phrases": [phrase]}
+    assert nothing["words"] == nothing["phrases"] == []
+
+
+def test_an_export_over_the_usual_limit_comes_back_after_erasing(afresh):
+    listing = [{"op": "words"}, {"op": "phrases"}]
+    _, _, exported, *before = afresh(
+        {"op": "learn", "text": "Please ring Åsa now."},
+        {"op": "block", "word": "hood"},
+        {"op": "export"},
+        *listing,
+    )
+    padded = exported["text"] + "\n" * LARGEST_REQUEST
+    _, erased, imported, *after = afresh(
+        {"op": "erase"}, {"op": "words"}, {"op": "import", "files": [{"text": padded}]}, *listing
+    )
+    assert (erased["words"], erased["blocked"], imported["files"][0]["format"]) == ({}, [], "rerank export")
+    assert after == before and "Åsa" in after[0]["words"]
+
+
+def test_importing_a_chat_asks_whose_messages_to_take(afresh):
+    chat = "12/03/2024, 10:01 - Ann: I saw Zorba\n12/03/2024, 10:02 - Bo: I saw Xerxes\n" * 2
+    files = [{"name": "chat.txt.gz", "base64": base64.b64encode(gzip.compress(chat.encode())).decode()}]
+    refused, taken, held = afresh(
+        {"op": "import", "files": files}, {"op": "import", "files": files, "me": "Ann"}, {"op": "words"}
+    )
+    assert refused["senders"] == {"Ann": 2, "Bo": 2} and "--me" not in refused["error"]
+    assert (taken["files"][0]["messages"], taken["files"][0]["left_out"]) == (2, 2)
+    assert held["words"]["Zorba"] == 2 and "Xerxes" not in held["words"]
 
 
 def test_the_guide_lists_every_operation():

@@ -31,6 +31,7 @@ const textBox = new TextBox($("message"), message, refresh);
 const menu = new Menu({ profile, message, perform, report, setMode });
 const visibleRows = () => [...document.querySelectorAll("#typing .row")].filter((row) => row.offsetParent);
 const scanner = new Scanner({ rows: visibleRows, seconds: () => pace.value, announce: (text) => ($("scanned").textContent = text) });
+const patience = () => (trouble === NO_ANSWER ? 0 : PATIENCE_MS);
 const shown = () => offer.suggestions.slice(view.page * SLOTS, (view.page + 1) * SLOTS);
 
 // Presses are carried out in order, each on the suggestions that the one before led to.
@@ -62,7 +63,7 @@ async function refresh() {
   scanner.stop();
   $("typing").ariaBusy = "true";
   const mine = renewOffer({ late: false });
-  const inTime = await within(trouble ? 0 : PATIENCE_MS, mine.done);
+  const inTime = await within(patience(), mine.done);
   if (mine !== request) return;
   mine.late = true;
   if (!inTime) setTrouble(trouble || NO_ANSWER);
@@ -103,7 +104,7 @@ async function heartbeat() {
     if (JSON.stringify(profile.info) !== before) refresh();
     else if (request.failed && request.late) renewOffer({ late: true });
   } catch (error) {
-    request.failed = true;
+    request.failed ||= error.message === NO_ANSWER;
     setTrouble(error.message);
   }
   setTimeout(heartbeat, HEARTBEAT_MS);
@@ -133,9 +134,9 @@ function pick(suggestion) {
 // Make the keypad's presses into the first word shown. Whether none are left over.
 async function settleDigits() {
   if (!message.state.digits) return true;
-  if (offer.state !== message.state) await within(trouble ? 0 : 2 * PATIENCE_MS, request.done);
+  if (offer.state !== message.state) await within(2 * patience(), request.done);
   if (offer.state === message.state && shown().length) pick(shown()[0]);
-  else report(trouble ? "The server does not answer. Choose Spell to go on." : "No word fits these keys. Delete some, or choose Spell.", true);
+  else report(request.failed || trouble ? "The server does not answer. Choose Spell to go on." : "No word fits these keys. Delete some, or choose Spell.", true);
   return !message.state.digits;
 }
 

@@ -40,8 +40,8 @@ export class Menu {
         return `${operation === "block" ? "Blocked" : "Allowed"} “${word}”.`;
       }
       const { words, phrases } = await this.profile.forget(word);
-      if (!words.length && !phrases) return `Nothing was learned of “${word}”. Block stops it being offered.`;
-      return `Forgot ${some(words.length, "word")} and ${some(phrases, "phrase")}.`;
+      if (!words.length && !phrases.length) return `Nothing was learned of “${word}”. Block stops it being offered.`;
+      return `Forgot ${some(words.length, "word")} and ${some(phrases.length, "phrase")}.`;
     };
     outcome().then(
       (text) => this.perform(() => this.report(text)),
@@ -53,7 +53,7 @@ export class Menu {
   async load(signal) {
     const tab = this.#tab;
     if (!this.open || !["Words", "Phrases", "Blocked"].includes(tab)) return;
-    await this.profile.deliver();
+    await Promise.allSettled([this.profile.deliver()]);
     const fields = { limit: (this.#page + 1) * PAGE_ROWS + 1, containing: this.#sought };
     const answer = await ask(tab === "Phrases" ? "phrases" : "words", fields, signal);
     const counted = Object.entries(answer.phrases ?? answer.words).sort((a, b) => b[1] - a[1]);

@@ -52,11 +52,11 @@ export class Profile {
 
   // Take in the server's settings. One without a profile file forgets private mode when it restarts.
   async synchronise() {
-    const delivery = this.deliver();
-    await delivery;
+    const wasPrivate = this.info.private;
+    await this.deliver();
     const info = await ask("info");
-    if (delivery !== this.#delivery || this.outbox.length) return;
-    const lapsed = this.info.private && !info.private && !info.stored;
+    if (wasPrivate !== this.info.private) return;
+    const lapsed = wasPrivate && !info.private && !info.stored;
     this.info = info;
     if (lapsed) this.setPrivate(true);
     await this.deliver();
