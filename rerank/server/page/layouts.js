@@ -50,7 +50,8 @@ function keypad(layout) {
     if (layout[digit] === "'") return { label: ". , ? ! '", hint: digit, name: `${digit}: punctuation`, digit };
     const apart = [...layout[digit]].join(" ");
     // Other scripts' letters would join up, and a long list needs places to wrap.
-    return { label: /^\p{Script=Latin}+$/u.test(layout[digit]) ? layout[digit] : apart, hint: digit, name: `${digit}: ${apart}`, digit };
+    const look = /^\p{Script=Latin}+$/u.test(layout[digit]) ? { label: layout[digit] } : { label: apart, style: "listing" };
+    return { ...look, hint: digit, name: `${digit}: ${apart}`, digit };
   };
   const zero = { label: "Space", hint: "0", name: "0: take the first word, or space", action: "accept", style: "named" };
   const more = { label: "More words", hint: "*", action: "more", style: "named" };

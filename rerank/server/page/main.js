@@ -27,7 +27,10 @@ let presses = Promise.resolve();
 // Why the server is of no use just now, or "".
 let trouble = "";
 
-const textBox = new TextBox($("message"), message, refresh);
+const textBox = new TextBox($("message"), message, () => {
+  report(trouble, true);
+  refresh();
+});
 const menu = new Menu({ profile, message, perform, report, setMode });
 const visibleRows = () => [...document.querySelectorAll("#typing .row")].filter((row) => row.offsetParent);
 const scanner = new Scanner({ rows: visibleRows, seconds: () => pace.value, announce: (text) => ($("scanned").textContent = text) });
@@ -44,7 +47,7 @@ function perform(action) {
     } catch (error) {
       report(error.message, true);
     }
-    profile.deliver().catch((error) => setTrouble(error.message));
+    profile.deliver().catch((error) => (error.lasting ? report(error.message, true) : setTrouble(error.message)));
     refresh();
   });
 }
@@ -85,7 +88,7 @@ function renewOffer({ late }) {
     if (signal.aborted) return;
     if (offer.state !== state) view.page = 0;
     [offer, message.closers] = [fresh, fresh.closers];
-    setTrouble("");
+    if (trouble === NO_ANSWER || !profile.outbox.length) setTrouble("");
     if (state.digits && shown()[0]?.kind === "correction") report("No word fits these keys. These are one key away.");
     if (request.late) draw();
   };
