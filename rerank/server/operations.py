@@ -19,7 +19,9 @@ from rerank.text.spacing import closers
 
 LARGEST_REQUEST = 1 << 20
 LARGEST_IMPORT = 32 << 20
-TOO_LARGE = f"The request is over {LARGEST_REQUEST:,} bytes, or {LARGEST_IMPORT:,} for an import. Send less text at a time."
+TOO_LARGE = (
+    f"The request is over {LARGEST_REQUEST:,} bytes ({LARGEST_IMPORT:,} to import). Send less at a time."
+)
 
 
 def suggest(predictor: Predictor, request: messages.SuggestRequest) -> messages.Suggestions:

@@ -103,8 +103,8 @@ def test_key_one_gives_punctuation_within_a_word_and_after_a_pick(page):
 
 
 def test_the_keypad_marks_words_that_are_a_key_away(page):
-    write(page, "Can I have some ")
+    write(page, "See you ")
     press(page, "Input method", "12 keys")
-    key_in(page, "92838")
-    expect(page.locator("#suggestions .correction").first).to_have_text("water")
+    key_in(page, "86667768")
+    expect(page.locator("#suggestions .correction").first).to_have_text("tomorrow")
     expect(page.get_by_role("status")).to_contain_text("one key away")
