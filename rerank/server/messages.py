@@ -1,6 +1,6 @@
 """The requests and answers of both servers. Their docstrings and descriptions become the OpenAPI document."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct
 
@@ -23,7 +23,12 @@ class Request(Struct, forbid_unknown_fields=True):
     pass
 
 
-class SuggestRequest(Request):
+class ScoredRequest(Request, kw_only=True):
+    conversation: Annotated[list[str] | None, Meta(description="The earlier turns, oldest first.")] = None
+    extra: Annotated[dict[str, Any] | None, Meta(description="The host's own values, for its scorers.")] = None
+
+
+class SuggestRequest(ScoredRequest):
     text: BeforeCursor
     k: Count = 5
     keys: Annotated[str | None, Meta(description="Keypad digits pressed after the text.")] = None
@@ -34,7 +39,7 @@ class SuggestRequest(Request):
     closers: Annotated[bool, Meta(description="Also say which keys close up to a picked word.")] = False
 
 
-class CorrectRequest(Request):
+class CorrectRequest(ScoredRequest):
     word: Entry
     context: Annotated[str, Meta(description="The text before the word. Spans count from its start.")] = ""
     k: Count = 5
@@ -42,13 +47,13 @@ class CorrectRequest(Request):
     units: Units = "codepoints"
 
 
-class CheckRequest(Request):
+class CheckRequest(ScoredRequest):
     text: Annotated[str, Meta(max_length=LONGEST_CHECKED)]
     k: Count = 5
     units: Units = "codepoints"
 
 
-class LettersRequest(Request):
+class LettersRequest(ScoredRequest):
     text: BeforeCursor
 
 

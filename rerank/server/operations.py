@@ -34,6 +34,7 @@ def suggest(predictor: Predictor, request: messages.SuggestRequest) -> messages.
         completions=request.completions,
         after=after,
         repeats=request.repeats,
+        **_around(request),
     )
     whole, cursor = text + after, _length(text, request.units)
     answers = []
@@ -56,7 +57,7 @@ def suggest(predictor: Predictor, request: messages.SuggestRequest) -> messages.
 
 def correct(predictor: Predictor, request: messages.CorrectRequest) -> messages.Suggestions:
     """The words that were likeliest meant, best first."""
-    found = predictor.correct(request.word, request.context, request.k, after=request.after)
+    found = predictor.correct(request.word, request.context, request.k, after=request.after, **_around(request))
     return messages.Suggestions(_corrections(found, request.context + request.word, request.units))
 
 
@@ -71,14 +72,14 @@ def check(predictor: Predictor, request: messages.CheckRequest) -> messages.Miss
                 _length(text[: found.end], units),
                 _corrections(found.suggestions, text, units),
             )
-            for found in predictor.check(text, request.k)
+            for found in predictor.check(text, request.k, **_around(request))
         ]
     )
 
 
 def next_letters(predictor: Predictor, request: messages.LettersRequest) -> messages.Letters:
     """The probability of each letter coming next."""
-    return messages.Letters(predictor.next_letters(request.text))
+    return messages.Letters(predictor.next_letters(request.text, **_around(request)))
 
 
 def info(predictor: Predictor, request: messages.Request) -> messages.Info:
@@ -153,6 +154,10 @@ def refusal(error: RerankError) -> dict[str, Any]:
             "senders": error.senders,
         }
     return {"error": str(error)}
+
+
+def _around(request: messages.ScoredRequest) -> dict[str, Any]:
+    return {"conversation": request.conversation, "extra": request.extra}
 
 
 def _corrections(found: list[Suggestion], text: str, units: str) -> list[messages.Suggestion]:

@@ -53,7 +53,7 @@ def set_modes(predictor: Predictor, request: messages.ModesRequest) -> messages.
 def words(predictor: Predictor, request: messages.WordsRequest) -> messages.Words:
     """The words, blocks and shortcuts that the profile holds."""
     sought = predictor.language.fold(request.containing)
-    found = [word for word in predictor.profile.words() if sought in word.key]
+    found = [word for word in predictor.profile.learned_words() if sought in word.key]
     commonest = heapq.nlargest(request.limit, found, key=lambda word: word.uses)
     choices = predictor.profile.choices
     counts = {word.spelling: word.uses for word in commonest}
