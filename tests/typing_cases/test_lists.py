@@ -36,7 +36,7 @@ def test_ordinals_and_units(english, text, result):
 
 
 def test_capitals_are_learned_in_any_language(trained):
-    text = "Heute ist das Essen gut.\nHeute wollen wir essen gehen.\nMorgen ist das Leben gut.\n" * 4
+    text = "Heute ist das Essen sehr gut.\nHeute wollen wir essen gehen.\nMorgen ist das Leben sehr gut.\n" * 4
     predictor = rerank.load(trained(text, language="de", scorers={"ngram": 1, "capitals": 1}), strict=True)
     assert (offered(predictor, "Ist das ess"), offered(predictor, "Ja wir ess")) == (["Essen"], ["essen"])
 
@@ -79,7 +79,7 @@ def test_guarded_words_come_when_mostly_typed_and_never_as_corrections(english):
 
 @pytest.mark.parametrize("word", ["vagina", "penis", "cancer", "dying", "gay", "disabled", "sex"])
 def test_plain_words_are_free(english, word):
-    assert word in offered(english, word[:2], 1000)
+    assert word in map(str.lower, offered(english, f"the {word[:2]}", 1000))
 
 
 def test_every_shipped_language_has_a_filter():

@@ -22,5 +22,5 @@ cdef class Crossing:
     @cython.locals(word=Py_ssize_t, group=Py_ssize_t, at=Py_ssize_t, usual=double, lifts=list)
     cpdef list lifts_in_groups(
         self, double[::1] summed, object words, const int[::1] groups, const int[::1] starts, const int[::1] members,
-        const float[::1] shares, double margin,
+        const float[::1] shares, double power,
     )

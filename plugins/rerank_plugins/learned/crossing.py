@@ -41,13 +41,13 @@ class Crossing:
         starts: Any,
         members: Any,
         shares: Any,
-        margin: float,
+        power: float,
     ) -> list[float]:
-        """Each word's odds over the mean of its group's, raised by a margin and at most 1. Group 0 is none."""
+        """Each word's odds over the mean of its group's, to a power. A word of group 0 gets 1."""
         lifts = []
         for word in words:
             group, usual = groups[word], 1e-100
             for at in range(starts[group], starts[group + 1]):
                 usual += shares[at] * math.exp(self.log_odds(summed, members[at]))
-            lifts.append(min(math.exp(self.log_odds(summed, word) + margin) / usual, 1.0))
+            lifts.append(math.exp(power * (self.log_odds(summed, word) - math.log(usual))) if group else 1.0)
         return lifts

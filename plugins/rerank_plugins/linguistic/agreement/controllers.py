@@ -19,6 +19,13 @@ def describe(sentence: PartialSentence) -> tuple[str, ...]:
     return (*_subjects(sentence), *_before_a_noun(sentence), *_auxiliary(words), *_antecedent(sentence))
 
 
+def has_attractor(sentence: PartialSentence) -> bool:
+    """Whether a noun's verb may come next, just after another noun, with which short memories make it agree."""
+    if not (subject := sentence.subject) or subject.tag == "PRON":
+        return False
+    return subject is not sentence.words[-1] and sentence.words[-1].tag in NOMINALS
+
+
 def _subjects(sentence: PartialSentence) -> Iterator[str]:
     """The subject that waits for its verb; and since the parser may have missed it, the sentence's first noun."""
     words, subject = sentence.words, sentence.possible_subject

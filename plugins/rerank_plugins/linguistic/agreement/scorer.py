@@ -1,4 +1,4 @@
-"""The plugin: lowers a word when the sentence so far calls for another form of it."""
+"""The plugin: favours the form of a word that the sentence so far calls for."""
 
 import functools
 import random
@@ -14,7 +14,7 @@ from rerank import Array
 from rerank_plugins.learned.crossed import CrossedScorer
 from rerank_plugins.learned.examples import places
 from rerank_plugins.learned.fitting import scikit
-from rerank_plugins.linguistic.agreement.controllers import describe
+from rerank_plugins.linguistic.agreement.controllers import describe, has_attractor
 from rerank_plugins.linguistic.annotation.parser import Parser
 from rerank_plugins.linguistic.bases import Size
 from rerank_plugins.linguistic.view import SyntaxView
@@ -31,7 +31,7 @@ class Agreement(CrossedScorer):
     """Keeps a list grammatical: subject and verb, determiner and noun, auxiliary and verb form, reflexives.
 
     It learns from minimal pairs, such as `were` against `was`, so it knows nothing of which lemma should come.
-    That is why it only ever lowers a word.
+    That is why it only moves probability between the forms of one lemma.
     """
 
     def __init__(
@@ -39,11 +39,11 @@ class Agreement(CrossedScorer):
         host: rerank.Host,
         tokens: Size = 500_000,
         features: Size = 3000,
-        margin: Annotated[float, Meta(ge=0)] = 0.5,
+        near: Annotated[float, Meta(ge=0, le=1)] = 0.1,
     ) -> None:
-        """A word keeps its score until its log odds fall `margin` below even."""
+        """`near` is the share of its weight that it has where the other models see the controller too."""
         super().__init__(host, tokens, features)
-        self._margin = margin
+        self._near = near
         self._view = host.component("view", SyntaxView)
         self._syntax = host.component("syntax", Parser).syntax
         self._described = functools.lru_cache(64)(describe)
@@ -100,9 +100,10 @@ class Agreement(CrossedScorer):
                 yield context, token.key, rng.choices(*rivals[token.key], k=_RIVALS)
 
     def score(self, context: rerank.Context, candidates: rerank.Candidates) -> list[float]:
-        """P(form | lemma, context) / P(form | lemma), where that is below 1."""
-        summed = self.summed(self.context_features(context))
-        return self.crossing.lifts_in_groups(summed, candidates.ids, *self._groups, self._margin)
+        """P(form | lemma, context) / P(form | lemma)."""
+        sentence = self._view.sentence(context)
+        summed, power = self.summed(self._described(sentence)), 1.0 if has_attractor(sentence) else self._near
+        return self.crossing.lifts_in_groups(summed, candidates.ids, *self._groups, power)
 
     @functools.cached_property
     def _paradigms(self) -> list[list[int]]:

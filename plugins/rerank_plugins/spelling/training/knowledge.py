@@ -47,9 +47,7 @@ def learn(host: rerank.Host, corpus: rerank.Corpus, files: Files, rare_words: bo
     costs = usual_costs(alphabet, habits)
     arrays, details = untrained(alphabet, learned_costs(pairs, costs) if pairs else costs)
     if counts:
-        typos = LexiconFilter(counts, alphabet, Finder(alphabet, arrays), habits).typos(
-            has_lists and not rare_words
-        )
+        typos = LexiconFilter(counts, alphabet, Finder(alphabet, arrays), habits).typos(has_lists, rare_words)
         keys = [key for key in keys if key not in typos]
         rare = [key for key in keys if not vocabulary.id_of(key) and not key.endswith(tuple(habits.endings))]
         arrays |= _graph_of(rare, counts, alphabet)._asdict()

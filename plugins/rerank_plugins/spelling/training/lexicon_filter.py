@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Callable
 
 import numpy as np
 
@@ -35,12 +36,16 @@ class LexiconFilter:
         self._shelves = [WeightedLexicon(Dawg.of(keys, np.array(list(map(counts.cost, keys))), alphabet))]
         self._doubtful = [key for key in keys if key not in counts.checked and counts.spellings[key] == key]
 
-    def typos(self, has_lists: bool) -> set[str]:
-        is_typo = self._is_rare_beside_another if has_lists else self._is_typo_in_text
+    def typos(self, has_lists: bool, has_rare_words: bool) -> set[str]:
+        """A word that the lists lack needs little against it. A text's rare word may also have lost a hyphen."""
+        tests: list[Callable[[str], bool]] = [self._is_rare_beside_another] if has_lists else []
+        if has_rare_words:
+            closed_up = {line.partition(" ")[0] for line in self._counts.hyphenated()}
+            tests += [closed_up.__contains__, self._is_typo_in_text]
         return {
             key
             for key in rerank.show_progress(self._doubtful, "Filtering the lexicon")
-            if self._impossible.search(key) or is_typo(key)
+            if self._impossible.search(key) or any(is_typo(key) for is_typo in tests)
         }
 
     def _is_rare_beside_another(self, key: str) -> bool:
