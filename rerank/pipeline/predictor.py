@@ -175,7 +175,9 @@ class Predictor:
 
     def _catch_up(self) -> None:
         choices = self.profile.refresh()
-        if (learners := self._waiting_learners) and (choices.shortcuts or choices.allowed or self.profile.words()):
+        if (learners := self._waiting_learners) and (
+            choices.shortcuts or choices.allowed or self.profile.words()
+        ):
             self._assemble(learners)
             self._waiting_learners = {}
 

@@ -145,7 +145,7 @@ class Ranker:
             mended = context._replace(keys=keys)
             if any(start < end for start, end in host.matching_ids(mended)):
                 words += self.propose(mended, min(limit, _MOST_FORGIVEN)).words
-        forgiven = _NONE.extended(filter(WORD.fullmatch, words), host.vocabulary)
+        forgiven = _NONE.extended([word for word in words if WORD.fullmatch(word)], host.vocabulary)
         ranked = sorted(
             zip(forgiven.ids, host.ngram.prior(context, forgiven), forgiven.words, strict=True),
             key=itemgetter(1),

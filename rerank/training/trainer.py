@@ -169,7 +169,8 @@ def _train_plugins(
     if not manifest.weights["keyboard"]:
         raise RerankError(f"No scorer could be trained. {' '.join(left_out)}")
     for cause, names in left_out.items():
-        warnings.warn(f"Leaving out {' and '.join(names)}. {cause}", RerankWarning, stacklevel=2)
+        listed = " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+        warnings.warn(f"Leaving out {listed}. {cause}", RerankWarning, stacklevel=2)
 
 
 def _tune(host: ModelHost, tuning: Tuning, lines: Sequence[str]) -> None:

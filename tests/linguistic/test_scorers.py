@@ -193,7 +193,7 @@ def test_another_language_trains_what_it_can(cli, refusal, toy_conllu, toy_model
     shutil.copytree(toy_model, "pl")
     (tmp_path / "t.txt").write_text("To jest ładnie.")
     assert (
-        "Leaving out pos and dependency. No parser ships for 'pl'"
+        "Leaving out pos, dependency and agreement. No parser ships for 'pl'"
         in cli("train", "t.txt", "-l", "pl", "-o", "m").err
     )
     assert "affinity" in rerank.load("m", strict=True).suggest("to ")[0].parts

@@ -19,6 +19,7 @@ def view(english):
         ("The pills that the doctor gave me", "pills", None),
         ("The pills that the doctor", "doctor", None),
         ("The keys to the old", "keys", "the"),
+        ("The books about art", "books", None),
         ("I think the nurses", "nurses", None),
         ("She has", None, None),
         ("", None, None),
@@ -59,18 +60,23 @@ def test_parse_takes_plain_text(cli, tmp_path):
     ("model", "text", "right", "wrong"),
     [
         ("en", "The pills that the doctor gave me ", "were", "was"),
-        ("en", "The key to the cupboards ", "is", "are"),
+        ("en", "The door to the cupboards ", "is", "are"),
         ("en", "I like those big old ", "houses", "house"),
         ("en", "She has not really ", "eaten", "eat"),
         ("en", "The children could not dress ", "themselves", "himself"),
         ("sv", "Jag har ett ", "stort", "stor"),
-        ("sv", "Husen vid sjön är ", "stora", "stort"),
+        ("sv", "Jag har en ", "stor", "stort"),
     ],
 )
-def test_agreement_lowers_the_wrong_form(model, text, right, wrong):
+def test_agreement_favours_the_right_form(model, text, right, wrong):
     predictor = rerank.load(model, add_scorers={"pair": Pair(right, wrong)}, strict=True)
-    parts = {each.word: each.parts["agreement"] for each in predictor.suggest(text, 200)}
-    assert parts[wrong] < parts[right] <= 0
+    parts = {each.word: each.parts["agreement"] for each in predictor.suggest(text, 10_000)}
+    assert parts[wrong] < 0 < parts[right]
+
+
+def test_the_right_verb_is_offered_after_a_long_subject(english):
+    offered = [each.word for each in english.suggest("The pills that the doctor gave me ")]
+    assert "were" in offered and "was" not in offered
 
 
 class Pair:

@@ -36,7 +36,9 @@ def test_ordinals_and_units(english, text, result):
 
 
 def test_capitals_are_learned_in_any_language(trained):
-    text = "Heute ist das Essen sehr gut.\nHeute wollen wir essen gehen.\nMorgen ist das Leben sehr gut.\n" * 4
+    text = (
+        "Heute ist das Essen sehr gut.\nHeute wollen wir essen gehen.\nMorgen ist das Leben sehr gut.\n" * 4
+    )
     predictor = rerank.load(trained(text, language="de", scorers={"ngram": 1, "capitals": 1}), strict=True)
     assert (offered(predictor, "Ist das ess"), offered(predictor, "Ja wir ess")) == (["Essen"], ["essen"])
 

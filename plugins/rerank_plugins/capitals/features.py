@@ -5,6 +5,8 @@ from collections.abc import Sequence
 
 import rerank
 
+UNITS_A_NAT = 12
+"""Of a stored weight."""
 _ENDING_LETTERS = 2
 
 Place = tuple[str, str, bool]

@@ -9,7 +9,7 @@ import numpy as np
 
 import rerank
 from rerank import Array
-from rerank_plugins.capitals.features import Place, features_of, place_after
+from rerank_plugins.capitals.features import UNITS_A_NAT, Place, features_of, place_after
 
 _MOST_TOKENS = 24_000_000
 _FEWEST_USES, _LEAST_SHARE = 3, 0.02
@@ -20,7 +20,6 @@ _UNEDITED = 0.3
 """What an example counts for where people may not have bothered with capitals."""
 _PENALTY = 0.5
 _ROUNDS = 12
-_UNITS_A_NAT = 12
 
 _Example = tuple[rerank.Token, Place]
 
@@ -48,7 +47,7 @@ def learn(
     weights, worth = _fit(rows, capital, say, np.ones(len(features), bool))
     worth[rows[:, 0]] = np.inf
     kept = np.isin(np.arange(len(features)), np.argsort(-worth, kind="stable")[:most_features])
-    weights = np.rint(_fit(rows, capital, say, kept)[0] * _UNITS_A_NAT).clip(-127, 127)
+    weights = np.rint(_fit(rows, capital, say, kept)[0] * UNITS_A_NAT).clip(-127, 127)
     return {"features": features[weights != 0], "weights": weights[weights != 0].astype(np.int8)}, others
 
 

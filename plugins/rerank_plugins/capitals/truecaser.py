@@ -9,7 +9,10 @@ import numpy as np
 from msgspec import Meta
 
 import rerank
-from rerank_plugins.capitals.features import Place, features_of, place_after
+from rerank_plugins.capitals.features import UNITS_A_NAT, Place, features_of, place_after
+
+_SURE_OF_A_CAPITAL = UNITS_A_NAT
+"""A person can add a capital that is missing, but no key takes one away."""
 
 
 class Truecaser:
@@ -56,4 +59,4 @@ class Truecaser:
             at = bisect_left(self._features, feature)
             if at < len(self._features) and self._features[at] == feature:
                 total += self._weights[at]
-        return total > 0 if self._others[usual] < usual else total < 0
+        return total > _SURE_OF_A_CAPITAL if self._others[usual] < usual else total < 0

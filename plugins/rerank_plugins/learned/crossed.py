@@ -58,19 +58,20 @@ class CrossedScorer(ABC):
         kinds, table = self._word_table()
         contests = self._contests(corpus, kinds)
         uses = Counter(itertools.chain.from_iterable(described for described, _, _ in contests))
-        names = [name for name, count in uses.most_common(self._most_features) if count >= _FEWEST_CONTEXTS]
+        fewest = min(_FEWEST_CONTEXTS, len(contests) // _FEWEST_CONTEXTS)
+        names = [name for name, count in uses.most_common(self._most_features) if count >= fewest]
         matrix, is_real = _design_matrix(contests, names, table)
         used = np.flatnonzero(np.bincount(matrix.indices, minlength=matrix.shape[1]))
         weights = np.zeros(matrix.shape[1])
-        weights[used] = linear_weights(
-            self.estimator, matrix[:, used], is_real, np.array([*contests.values()])
-        )
+        if len(contests) > 1 and len(used):  # Otherwise the text is too short, and every weight stays 0.
+            importance = np.array([*contests.values()])
+            weights[used] = linear_weights(self.estimator, matrix[:, used], is_real, importance)
         slots = np.argsort(table == 0, axis=1, kind="stable")[:, : np.count_nonzero(table, axis=1).max()]
         arrays = {
             "weights": np.rint(weights * _UNITS_A_NAT)
             .clip(-127, 127)
             .astype(np.int8)
-            .reshape(len(names), -1),
+            .reshape(len(names), table.shape[1]),
             "kinds": kinds,
             "places": slots.astype(np.min_scalar_type(table.shape[1])),
             "amounts": np.take_along_axis(table, slots, axis=1).astype(np.float16),

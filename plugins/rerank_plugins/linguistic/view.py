@@ -107,11 +107,21 @@ def _waiting(words: Sequence[PartialWord]) -> list[PartialWord]:
 
 
 def _subject(words: Sequence[PartialWord], waiting: Sequence[PartialWord]) -> PartialWord | None:
-    for word in reversed(waiting):
+    for place, word in reversed(list(enumerate(waiting))):
         if word.features.get("VerbForm") == "Fin" or word.child("nsubj", "cop", "aux"):
             return None
-        if word.tag in NOMINALS and "Poss" not in word.features and not word.child("case"):
+        if (
+            word.tag in NOMINALS
+            and "Poss" not in word.features
+            and not _has_preposition(word, waiting[:place])
+        ):
             before = words[word.index - 1] if word.index else word
             is_relative = word.tag == "PRON" and not word.features and before.tag in ("NOUN", "PROPN")
             return before if is_relative else word
     return None
+
+
+def _has_preposition(noun: PartialWord, waiting: Sequence[PartialWord]) -> bool:
+    """The parser leaves the preposition waiting too, for as long as the noun may be the start of a compound."""
+    before = next((word for word in reversed(waiting) if word.tag not in ("DET", "ADJ", "NUM")), None)
+    return bool(noun.child("case") or (before and before.tag in ("ADP", "PART")))

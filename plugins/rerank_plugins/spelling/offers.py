@@ -20,7 +20,7 @@ _FOR_A_BEGINNING = SearchLimits(most_words=20, reach=14, beam=8)
 _BESIDE_COMPLETIONS = SearchLimits(most_words=10, reach=9, beam=7)
 _FOR_A_SHORT_FORM = SearchLimits(most_words=5, reach=6, beam=6)
 _SHORT_FORM = range(4, 8)
-_BROKEN_OFF = 3.0
+_BROKEN_OFF = 6.0
 _HYPHEN_MISSED = TYPO + 1.0
 _FIRST_PART_TYPED = -9.0
 """A hyphenated word's cost is for having no context, and its first part says much."""

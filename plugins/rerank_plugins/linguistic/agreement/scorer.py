@@ -25,6 +25,7 @@ _SHARE_STEPS = 5
 _COMMON = 2e-6
 _REGULARISATION = 0.3
 _RIVALS = 2
+_COMMONEST = 200
 
 
 class Agreement(CrossedScorer):
@@ -74,6 +75,8 @@ class Agreement(CrossedScorer):
             C=_REGULARISATION, fit_intercept=False, max_iter=100
         )
         arrays, names = super().fit(corpus)
+        common = np.argsort(-self.host.ngram.frequencies(), kind="stable")[:_COMMONEST].tolist()
+        arrays["auxiliaries"] = np.array(list(filter(self._is_finite_auxiliary, common)), np.intc)
         paradigms = np.zeros(len(self.host.vocabulary), np.min_scalar_type(len(self._paradigms)))
         for number, forms in enumerate(self._paradigms, 1):
             paradigms[forms] = number
@@ -82,22 +85,28 @@ class Agreement(CrossedScorer):
     def use(self, arrays: dict[str, Array], names: Sequence[str]) -> None:
         super().use(arrays, names)
         paradigms, frequencies = arrays["paradigms"].astype(np.intc), self.host.ngram.frequencies()
+        self._auxiliaries = [self.host.vocabulary.spellings[at] for at in arrays["auxiliaries"].tolist()]
         inflected = np.flatnonzero(paradigms)
         members = inflected[np.argsort(arrays["paradigms"][inflected], kind="stable")].astype(np.intc)
         starts = np.append(0, np.bincount(paradigms[members], minlength=1).cumsum()).astype(np.intc)
         shares = frequencies[members] / np.bincount(paradigms, frequencies)[paradigms[members]]
-        self._groups = tuple(map(memoryview, (paradigms, starts, members, shares.astype(np.float32))))
+        self._groups = paradigms.data, starts.data, members.data, shares.astype(np.float32).data
 
     def examples(self, corpus: rerank.Corpus) -> Iterator[tuple[rerank.Context, str, Sequence[str]]]:
         """Each word against forms of its lemma, drawn by frequency, so that only the context's say is learned."""
         rng, keys, frequencies = random.Random(0), self.host.vocabulary.keys, self.host.ngram.frequencies()
-        rivals = {}
+        rivals: dict[str, tuple[list[str], list[float]]] = {}
         for forms in self._paradigms:
             words = [keys[at] for at in forms]
             rivals |= dict.fromkeys(words, (words, frequencies[forms].tolist()))
         for context, token in places(corpus, self._tokens):
             if token.key in rivals:
                 yield context, token.key, rng.choices(*rivals[token.key], k=_RIVALS)
+
+    def generate(self, context: rerank.Context, limit: int) -> list[str]:
+        """The common auxiliaries, after an attractor. The n-gram does not know that a verb is due there."""
+        is_due = not (context.prefix or context.keys) and has_attractor(self._view.sentence(context))
+        return self._auxiliaries[:limit] if is_due else []
 
     def score(self, context: rerank.Context, candidates: rerank.Candidates) -> list[float]:
         """P(form | lemma, context) / P(form | lemma)."""
@@ -123,6 +132,11 @@ class Agreement(CrossedScorer):
     @functools.cached_property
     def _inflected(self) -> set[str]:
         return {self.host.vocabulary.keys[at] for forms in self._paradigms for at in forms}
+
+    def _is_finite_auxiliary(self, word_id: int) -> bool:
+        vocabulary = self.host.vocabulary
+        readings = self._view.analyses(vocabulary.keys[word_id]) if word_id >= vocabulary.first_word else ()
+        return any(each.tag == "AUX" and each.features.get("VerbForm") == "Fin" for each in readings[:1])
 
     def _frequency(self, key: str) -> float:
         return self.host.ngram.frequency(self.host.vocabulary.id_of(key))

@@ -1,5 +1,6 @@
 """The lexicon filter: telling which counted words are typos for commoner ones."""
 
+import functools
 import math
 import re
 from collections.abc import Callable
@@ -15,6 +16,8 @@ from rerank_plugins.spelling.training.word_counts import LexiconCounts
 
 _RARER_BY = 1.5
 """A typo is rarer than its word by the cost of the error, and by this much more."""
+_UNLISTED_RARER_BY = 0.5
+"""The same for a word that only the text has, when there are lists."""
 _ANY_SOURCE = SearchLimits(most_words=1, reach=6.5)
 
 _SOURCES = SearchLimits(most_words=4, reach=9)
@@ -38,7 +41,10 @@ class LexiconFilter:
 
     def typos(self, has_lists: bool, has_rare_words: bool) -> set[str]:
         """A word that the lists lack needs little against it. A text's rare word may also have lost a hyphen."""
-        tests: list[Callable[[str], bool]] = [self._is_rare_beside_another] if has_lists else []
+        is_rare = functools.partial(
+            self._is_rare_beside_another, _UNLISTED_RARER_BY if has_rare_words else _RARER_BY
+        )
+        tests: list[Callable[[str], bool]] = [is_rare] if has_lists else []
         if has_rare_words:
             closed_up = {line.partition(" ")[0] for line in self._counts.hyphenated()}
             tests += [closed_up.__contains__, self._is_typo_in_text]
@@ -48,8 +54,8 @@ class LexiconFilter:
             if self._impossible.search(key) or any(is_typo(key) for is_typo in tests)
         }
 
-    def _is_rare_beside_another(self, key: str) -> bool:
-        under = self._counts.cost(key) - _RARER_BY
+    def _is_rare_beside_another(self, margin: float, key: str) -> bool:
+        under = self._counts.cost(key) - margin
         return bool(self._finder.nearest(key, self._shelves, _ANY_SOURCE, under=under))
 
     def _is_typo_in_text(self, key: str) -> bool:
