@@ -1,5 +1,6 @@
 """Agreement: how often the right form of a word scores higher than a wrong one."""
 
+import re
 import statistics
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -15,6 +16,7 @@ from rerank.text.language import standard_form
 from rerank.text.reader import read_lines
 
 _TREEBANK_COLUMNS = 10
+_QUOTED = re.compile(r'"((?:[^"]|"")*)"')
 _HEADINGS = ("right", "good", "correct")
 
 
@@ -81,7 +83,7 @@ def by_paradigm(pairs: Iterable[Pair], scored: Iterable[float]) -> dict[str, flo
 
 
 def _pair(cells: list[str], place: str) -> Pair:
-    cells = [standard_form(cell).strip() for cell in cells]
+    cells = [_unquoted(standard_form(cell).strip()) for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     if len(cells) != len(Pair._fields) or not all(cells[2:]):
@@ -89,3 +91,9 @@ def _pair(cells: list[str], place: str) -> Pair:
             f"{place}: not a paradigm, the words so far, a right word and a wrong one, between tabs. Mend it."
         )
     return Pair._make(cells)
+
+
+def _unquoted(cell: str) -> str:
+    """A cell less a spreadsheet's quotes. A CSV reader would also take a quotation that opens a sentence."""
+    quoted = _QUOTED.fullmatch(cell)
+    return quoted[1].replace('""', '"') if quoted else cell
