@@ -20,6 +20,7 @@ from rerank.contract.protocols import (
     StatefulGenerator,
     StatefulScorer,
     Trainable,
+    Warmable,
 )
 from rerank.contract.registry import Registry, hookimpl
 from rerank.contract.suggestion import Suggestion
@@ -63,6 +64,6 @@ __all__ = [
     "PluginError", "Predictor", "ProfileError", "ProfileView", "Promoter", "Proposal", "RangeScorer", "Registry",
     "RerankError", "RerankWarning", "Respeller", "Scorer", "Speller", "Stateful", "StatefulFilter",
     "StatefulGenerator", "StatefulScorer", "Suggestion", "Token", "Tokeniser", "Trainable", "Vocabulary",
-    "find_model", "fit", "hookimpl", "import_extra", "load", "load_arrays", "read_lines", "read_word_list",
-    "save_arrays", "show_progress",
+    "Warmable", "find_model", "fit", "hookimpl", "import_extra", "load", "load_arrays", "read_lines",
+    "read_word_list", "save_arrays", "show_progress",
 ]  # fmt: skip

@@ -13,6 +13,7 @@ from rerank.contract.registry import Registry, hookimpl
 from rerank.pipeline.discovery import discover
 from rerank.pipeline.loading import load
 from rerank.pipeline.predictor import Predictor
+from rerank.text.writer import PARTIAL
 from rerank.training.recipe import Recipe, Source
 from rerank.training.trainer import train
 
@@ -56,7 +57,7 @@ def check_plugin(plugin: object, options: Mapping[str, Mapping[str, Any]] | None
         filters = [entry.name] if entry.role == "filter" else []
         settings = {entry.name: dict((options or {}).get(entry.name, {}))}
         scorers |= {} if filters else settings
-        with tempfile.TemporaryDirectory() as scratch:
+        with tempfile.TemporaryDirectory(PARTIAL) as scratch:
             text, model = Path(scratch, "text.txt"), Path(scratch, "model")
             text.write_text(_TEXT * 3, "utf-8")
             train(

@@ -5,6 +5,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+import windows_rule
 from hypothesis import settings
 
 import rerank
@@ -25,6 +26,20 @@ It costs 3.50 at the café.
 They have gone home.
 I don't like the hood of this coat.
 """
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    """Every test, and the making of its fixtures, runs under Windows' rule for files in use."""
+    if item.get_closest_marker("unix_files"):
+        return (yield)
+    with windows_rule.enforced() as refused:
+        result = yield
+    assert not refused, "Windows would not rename or delete these, which are open or mapped"
+    return result
+
+
+pytest_runtest_setup = pytest_runtest_call
 
 
 @pytest.fixture(scope="session")

@@ -1,5 +1,6 @@
 """The trained parts of a `Syntax`, and their file."""
 
+import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -64,6 +65,8 @@ class Model(NamedTuple):
         aside = path.with_name(path.name + ".partial")
         try:
             save_arrays(aside, *self.contents())
+            with aside.open("rb+") as file:
+                os.fsync(file.fileno())
             aside.replace(path)
         except OSError as error:
             raise RerankError(f"Cannot write {path}: {error.strerror}. Check the folder.") from error

@@ -10,6 +10,7 @@ from typing import Annotated
 
 import typer
 
+from rerank.cli.shell import use_utf8_on_pipes, with_wildcards_expanded
 from rerank.errors import RerankError, RerankWarning
 from rerank.ngram import search
 from rerank.pipeline.discovery import discover
@@ -24,11 +25,11 @@ _OUT_OF_MEMORY = "There is not enough memory. Give the input in smaller parts, o
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. Exits with 1 after a one-line error, 2 after a misuse of flags, and 130 if interrupted."""
-    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:
+        arguments = with_wildcards_expanded(sys.argv[1:]) if os.name == "nt" else sys.argv[1:]
     # Unwinding removes a half-written model.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    if reconfigure := getattr(sys.stdout, "reconfigure", None):
-        reconfigure(errors="backslashreplace")
+    use_utf8_on_pipes()
     with warnings.catch_warnings(), showing_progress():
         warnings.simplefilter("default", RerankWarning)
         warnings.showwarning = lambda message, *_, **__: _say("warning:", message)

@@ -47,7 +47,9 @@ def command(
     encoding: options.Encoding = None,
 ) -> None:
     """List misspelt words as FILE:LINE:COLUMN, with corrections. No file is changed."""
-    predictor = options.open_predictor(model, scorer, add_scorer, unfiltered, plugin, option, profile=profile)
+    predictor = options.open_predictor(
+        model, scorer, add_scorer, unfiltered, plugin, option, profile=profile, lazy=True
+    )
     found = []
     for file in files:
         lines = read_placed(file, encoding, predictor.language.code)

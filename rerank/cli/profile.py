@@ -176,7 +176,7 @@ def erase(
 
 def _open(path: Path, model: str) -> Profile:
     """Open a profile under a model, whose language and vocabulary decide how words are read."""
-    return load(model, profile=path, scorers={"ngram": 1.0}).profile
+    return load(model, profile=path, scorers={"ngram": 1.0}, lazy=True).profile
 
 
 def _existing(path: Path, model: str) -> Profile:

@@ -33,7 +33,6 @@ def command(
         predictor = options.open_predictor(
             model, scorer, add_scorer, unfiltered, plugin, option, layout=layout, profile=profile
         )
-        predictor.next_letters("")  # Prepares its tables now, and not at the first keystroke.
         if stdio:
             from rerank.server import stdio as lines
 

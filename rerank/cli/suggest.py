@@ -44,6 +44,7 @@ def command(
         unfiltered,
         plugin,
         option,
+        lazy=True,
         mix=mix,
         layout=layout,
         profile=profile,

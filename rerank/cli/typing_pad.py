@@ -41,6 +41,12 @@ class TypingPad:
             self.text = last_pick[0].apply(last_pick[1], then=key) if last_pick else self.text + key
         self._refresh()
 
+    def paste(self, text: str) -> None:
+        """Add text as it is: its digits pick nothing."""
+        self.text += text.replace("\r\n", ENTER).replace("\r", ENTER)
+        self.digits, self._last_pick = "", None
+        self._refresh()
+
     def _number_begun(self) -> bool:
         """Digits pick suggestions, except where they are plainly part of a number."""
         return self.text.endswith(tuple("0123456789#$€£"))

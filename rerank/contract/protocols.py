@@ -72,6 +72,11 @@ class RangeScorer(Protocol):
         """What `score` gives each vocabulary id of a half-open range. It makes perplexity quick to measure."""
 
 
+class Warmable(Protocol):
+    def warm_up(self) -> object:
+        """Make now what would otherwise hold up some keystroke. It may never be called, and changes no result."""
+
+
 class Trainable(Protocol):
     """Keeps a file in the model folder: `<name>.bin`, or with the class's own `file_suffix`.
 

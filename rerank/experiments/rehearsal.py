@@ -14,6 +14,7 @@ from rerank.experiments.design.systems import CheckedSystem
 from rerank.experiments.design.texts import opening_lines
 from rerank.experiments.running import Run
 from rerank.text.language import language_for
+from rerank.text.writer import PARTIAL
 from rerank.training.recipe import Ngrams
 
 _LINES_TRAINED, _LINES_TYPED, _WORDS_TYPED = 300, 20, 100
@@ -64,7 +65,7 @@ def _doubtful_part(system: CheckedSystem, design: Design) -> CheckedSystem | Non
 
 def _run(design: Design, name: str, label: str, system: CheckedSystem) -> None:
     corpus = design.experiment.corpora[name]
-    with tempfile.TemporaryDirectory(prefix="rerank-", ignore_cleanup_errors=True) as scratch:
+    with tempfile.TemporaryDirectory(PARTIAL, "rerank-", ignore_cleanup_errors=True) as scratch:
         small = Corpus(corpus.language, test=str(Path(scratch, "test.txt")), encoding="utf-8", wrapped=False)
         for role, most in ("train", _LINES_TRAINED), ("test", _LINES_TYPED):
             if (key := "files" if corpus.files else role) in corpus.paths():

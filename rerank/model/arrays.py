@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from rerank.errors import DamagedFileError, RerankError
 from rerank.text.limits import parse_shallow
+from rerank.text.writer import PARTIAL
 
 Array = NDArray[Any]
 
@@ -31,11 +32,13 @@ def encode_arrays(arrays: Mapping[str, Array], details: Mapping[str, Any] | None
 
 
 def load_arrays(path: Path) -> tuple[dict[str, Array], dict[str, Any]]:
-    """The arrays and details that `save_arrays` wrote. The arrays are read-only, and paged in on use."""
+    """The arrays and details that `save_arrays` wrote. The arrays are read-only, and paged in on use.
+
+    A file in a `PARTIAL` folder is read whole instead: Windows would not move or remove it while it is mapped.
+    """
     # The safetensors package copies each array as it loads it, so the header is read here.
     try:
-        with path.open("rb") as file:
-            mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+        mapped = path.read_bytes() if any(part.endswith(PARTIAL) for part in path.parts) else _map(path)
         body = 8 + int.from_bytes(mapped[:8], "little")
         header = parse_shallow(json.loads, mapped[8:body], path)
         details = parse_shallow(json.loads, header.pop("__metadata__")["details"], path)
@@ -46,7 +49,12 @@ def load_arrays(path: Path) -> tuple[dict[str, Array], dict[str, Any]]:
         raise DamagedFileError(path) from error
 
 
-def _view(mapped: mmap.mmap, body: int, entry: dict[str, Any]) -> Array:
+def _map(path: Path) -> mmap.mmap:
+    with path.open("rb") as file:
+        return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+
+
+def _view(mapped: mmap.mmap | bytes, body: int, entry: dict[str, Any]) -> Array:
     dtype = np.dtype(f"<{_KINDS[entry['dtype'][0]]}{int(entry['dtype'][1:]) // 8}")
     start, end = entry["data_offsets"]
     return np.frombuffer(mapped, dtype, (end - start) // dtype.itemsize, body + start).reshape(entry["shape"])

@@ -20,6 +20,15 @@ def is_whole(path: Path, record: FileRecord) -> bool:
     return (record.crc32 is not None and _crc32(path) == record.crc32) or _sha256(path) == record.sha256
 
 
+def is_whole_but_for_crlf(path: Path, record: FileRecord) -> bool:
+    """Whether a file would match its record with LF for each CRLF."""
+    import hashlib
+
+    if not path.is_file() or not record.size < path.stat().st_size <= 2 * record.size:
+        return False
+    return hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest() == record.sha256
+
+
 def joint_checksum(folders: Iterable[Mapping[str, FileRecord]]) -> str:
     """The SHA-256 of some folders' records, a line for each file as `sha256sum` prints it."""
     import hashlib

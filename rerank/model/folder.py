@@ -9,10 +9,11 @@ from pathlib import Path
 import msgspec
 
 from rerank.errors import RerankError
-from rerank.model.checksums import is_whole, record_of
+from rerank.model.checksums import is_whole, is_whole_but_for_crlf, record_of
 from rerank.model.manifest import FORMAT, Manifest
 from rerank.text.limits import parse_shallow
 from rerank.text.vocabulary import GZIP_SUFFIX
+from rerank.text.writer import PARTIAL, flush
 
 MANIFEST_FILE = "manifest.json"
 VOCABULARY_FILE = "vocabulary.txt"
@@ -20,6 +21,8 @@ NGRAM_FILE = "ngram.safetensors"
 CARD_FILE = "CARD.md"
 """For people to read and edit, so it has no checksum."""
 
+_ANY_LINE_ENDS = (".json", ".toml")
+"""Formats that mean the same with CRLF. Another file of a plugin's might be misread."""
 _REMEDY = "Restore the model from a copy, or train it again."
 
 
@@ -34,13 +37,20 @@ def open_model(folder: Path) -> Manifest:
     vocabulary = compressed if compressed in manifest.files else VOCABULARY_FILE
     required = [] if manifest.base else [vocabulary, NGRAM_FILE]
     for name in dict.fromkeys([*required, *manifest.files]):
-        path = folder / name
+        path, record = folder / name, manifest.files.get(name)
         try:
-            whole = name in manifest.files and is_whole(path, manifest.files[name])
+            if record and is_whole(path, record):
+                continue
+            has_crlf = record and is_whole_but_for_crlf(path, record)
         except OSError as error:
             raise RerankError(f"Cannot read {path}: {error.strerror}. Check its permissions.") from error
-        if not whole:
+        if not has_crlf:
             raise RerankError(f"{path} is missing, cut short or altered. {_REMEDY}")
+        if name != VOCABULARY_FILE and path.suffix not in _ANY_LINE_ENDS:
+            raise RerankError(
+                f"The line ends of {path} were changed to CRLF, as git does on Windows. "
+                "Put `* -text` in a .gitattributes file in that folder, and check the model out again."
+            )
     return manifest
 
 
@@ -57,7 +67,7 @@ def writing_model(destination: Path, manifest: Manifest) -> Iterator[Path]:
     Files that someone put beside the old model, such as a card or a recipe, are kept.
     """
     destination = destination.resolve()
-    aside = destination.with_name(f".{destination.name}.{os.urandom(4).hex()}.partial")
+    aside = destination.with_name(f".{destination.name}.{os.urandom(4).hex()}{PARTIAL}")
     try:
         replaceable_files(destination)
         aside.mkdir(parents=True)
@@ -112,8 +122,7 @@ def seal(folder: Path, manifest: Manifest) -> None:
     manifest.files = {path.relative_to(folder).as_posix(): record_of(path) for path in files}
     (folder / MANIFEST_FILE).write_bytes(msgspec.json.format(msgspec.json.encode(manifest)) + b"\n")
     for path in [*files, folder / MANIFEST_FILE]:
-        with path.open("rb+") as file:
-            os.fsync(file.fileno())
+        flush(path)
 
 
 def _replace(destination: Path, aside: Path) -> None:

@@ -14,9 +14,12 @@ class CharacterModel:
 
     def __init__(self, words: Sequence[str], more_letters: str) -> None:
         text = BOUNDARY + BOUNDARY.join(words) + BOUNDARY
-        self.alphabet = sorted({*text, *more_letters})
-        codes = np.frombuffer(text.encode("utf-32-le"), np.uint32)
-        self._text = np.searchsorted(np.array(list(map(ord, self.alphabet))), codes).astype(np.int32)
+        codes = np.frombuffer((text + more_letters).encode("utf-32-le"), np.uint32)
+        is_used = np.bincount(codes) > 0
+        self.alphabet = list(map(chr, np.flatnonzero(is_used).tolist()))
+        self._text = (np.cumsum(is_used, dtype=np.int32) - 1).take(codes[: len(text)])
+        counts = np.bincount(self._text, minlength=len(self.alphabet)) + 1.0
+        self._overall = counts / (len(self._text) + len(self.alphabet))
         self._index = {letter: at for at, letter in enumerate(self.alphabet)}
         self._after = functools.lru_cache(1 << 12)(self._estimate)
 
@@ -40,8 +43,3 @@ class CharacterModel:
             kinds = np.count_nonzero(counts)
             probabilities = (counts + kinds * probabilities) / (len(places) + kinds)
         return list(map(float, probabilities))
-
-    @functools.cached_property
-    def _overall(self) -> "np.typing.NDArray[np.float64]":
-        counts = np.bincount(self._text, minlength=len(self.alphabet)) + 1.0
-        return counts / (len(self._text) + len(self.alphabet))

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from rerank.errors import RerankError
 from rerank.progress import show_progress
+from rerank.text.file_uri import file_uri
 from rerank.text.language import Language
 from rerank.text.tokens import LONGEST_WORD, WORD
 from rerank.text.writer import replacing
@@ -48,7 +49,7 @@ def read_presage(path: str | os.PathLike[str], language: Language) -> Counts:
         raise RerankError(f"{path} is not a readable SQLite file. Name Presage's database, such as lm.db.")
     restored = {word.replace("'", ""): word for word in _CONTRACTIONS.get(language.code, "").split()}
     try:
-        with closing(sqlite3.connect(f"{Path(path).resolve().as_uri()}?mode=ro", uri=True)) as connection:
+        with closing(sqlite3.connect(f"{file_uri(Path(path).resolve())}?mode=ro", uri=True)) as connection:
             connection.text_factory = lambda content: _key(content, language, restored)
             counts = []
             for order in range(1, _HIGHEST_ORDER + 1):

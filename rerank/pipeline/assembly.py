@@ -35,6 +35,10 @@ class Assembly:
         named = [(self._stage(name, "scorer", "generator"), weight) for name, weight in weights.items()]
         return [(stage, weight) for stage, weight in named if stage]
 
+    def warm_up(self) -> None:
+        for stage in filter(None, self._stages.values()):
+            stage.warm_up()
+
     def _stage(self, name: str, *roles: str) -> Stage | None:
         entry = self.host.entry(name, *roles)
         if name not in self._stages:

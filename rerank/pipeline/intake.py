@@ -36,6 +36,7 @@ class Methods(NamedTuple):
     respell: Callable[[Context, str], object] | None = None
     accepts: Callable[[str, bool], object] | None = None
     probabilities_between: Callable[[Context, int, int], Array] | None = None
+    warm_up: Callable[[], object] | None = None
     train: Callable[[Corpus], object] | None = None
     save: Callable[[Path], object] | None = None
     load: Callable[[Path], object] | None = None

@@ -32,6 +32,7 @@ def load(
     candidates: int | None = None,
     layout: LayoutSource | None = None,
     strict: bool = False,
+    lazy: bool = False,
 ) -> Predictor:
     """A predictor for a shipped model's name or a model folder. What is not given is as the model has it.
 
@@ -41,6 +42,7 @@ def load(
     `add_scorers` is alike, but the others stay, and so does a weight that it does not give.
     `filters=[]` lets every word through. `plugins` are modules or objects with the hook, or .py files.
     `candidates` is how many words each generator proposes. With `strict`, a failing plugin is an error.
+    With `lazy`, indexes are made by the first call that needs them, which suits a program that makes only one.
     """
     registry = discover(plugins)
     folder = model_folder(model, registry)
@@ -57,7 +59,10 @@ def load(
     manifest.mix, manifest.candidates = mix, candidates or manifest.candidates
     manifest.filters = manifest.filters if filters is None else list(filters)
     host = ModelHost(folder, manifest, registry, layout, profile=profile)
-    return Predictor(Assembly(host, strict), may_add_learner=scorers is None)
+    predictor = Predictor(Assembly(host, strict), may_add_learner=scorers is None)
+    if not lazy:
+        predictor.warm_up()
+    return predictor
 
 
 def find_model(model: str | os.PathLike[str], file: str | None = None) -> Path:

@@ -150,6 +150,11 @@ class Predictor:
         """Undo a block, and let this word through the filters."""
         self.profile.allow(word)
 
+    def warm_up(self) -> None:
+        """Make all that some keystroke would have to wait for. `load` does, unless it is told to be `lazy`."""
+        self._assembly.warm_up()
+        _ = self._letters
+
     @functools.cached_property
     def _letters(self) -> "NextLetters":
         from rerank.pipeline.letters import NextLetters
@@ -175,7 +180,9 @@ class Predictor:
 
     def _catch_up(self) -> None:
         choices = self.profile.refresh()
-        if (learners := self._waiting_learners) and (choices.shortcuts or choices.allowed or self.profile.words()):
+        if (learners := self._waiting_learners) and (
+            choices.shortcuts or choices.allowed or self.profile.words()
+        ):
             self._assemble(learners)
             self._waiting_learners = {}
 

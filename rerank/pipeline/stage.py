@@ -25,6 +25,13 @@ class Stage:
         self._faults = faults
         self._states = StateCache(plugin.start, plugin.advance) if plugin.start and plugin.advance else None
 
+    def warm_up(self) -> None:
+        try:
+            if self.plugin.warm_up:
+                self.plugin.warm_up()
+        except Exception as error:
+            self._faults.report(self.name, error)
+
     def generate(self, context: Context, limit: int, so_far: Candidates) -> Candidates:
         """`so_far` with the plugin's words added."""
         try:

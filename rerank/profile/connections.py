@@ -5,10 +5,11 @@ import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
-from pathlib import Path, PurePath
+from pathlib import Path
 
 from rerank.errors import ProfileError, RerankError
 from rerank.profile.schema import APPLICATION_ID, STEPS, VERSION
+from rerank.text.file_uri import file_uri
 
 PATIENCE_SECONDS = 30.0
 """How long a write waits for another process's."""
@@ -27,12 +28,6 @@ def connect(
 ) -> sqlite3.Connection:
     address = f"{file_uri(path)}?{mode}" if path else ":memory:"
     return sqlite3.connect(address, timeout=patience, isolation_level=None, check_same_thread=False, uri=True)
-
-
-def file_uri(path: PurePath) -> str:
-    """SQLite refuses a URI with a host, so a UNC path's server goes into the URI's path."""
-    uri = path.as_uri()
-    return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
 
 
 def open_writer(path: Path | None) -> sqlite3.Connection:

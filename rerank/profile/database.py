@@ -174,6 +174,8 @@ class Database:
                 if version := connections.schema_version(handle.connection, path):
                     handle.prepare_to_read(version)
                     self._reader = handle
+                else:
+                    handle.close()
                 return
             except _FAULTS as error:
                 handle.close()

@@ -25,7 +25,9 @@ class Request(Struct, forbid_unknown_fields=True):
 
 class ScoredRequest(Request, kw_only=True):
     conversation: Annotated[list[str] | None, Meta(description="The earlier turns, oldest first.")] = None
-    extra: Annotated[dict[str, Any] | None, Meta(description="The host's own values, for its scorers.")] = None
+    extra: Annotated[dict[str, Any] | None, Meta(description="The host's own values, for its scorers.")] = (
+        None
+    )
 
 
 class SuggestRequest(ScoredRequest):

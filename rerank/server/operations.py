@@ -57,7 +57,9 @@ def suggest(predictor: Predictor, request: messages.SuggestRequest) -> messages.
 
 def correct(predictor: Predictor, request: messages.CorrectRequest) -> messages.Suggestions:
     """The words that were likeliest meant, best first."""
-    found = predictor.correct(request.word, request.context, request.k, after=request.after, **_around(request))
+    found = predictor.correct(
+        request.word, request.context, request.k, after=request.after, **_around(request)
+    )
     return messages.Suggestions(_corrections(found, request.context + request.word, request.units))
 
 

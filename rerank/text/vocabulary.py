@@ -76,10 +76,10 @@ class Vocabulary:
 
 
 def read_vocabulary(path: Path) -> str:
-    """The text that `save` wrote for `path`, compressed or not."""
+    """The text that `save` wrote for `path`, compressed or not, and whatever line ends git gave it."""
     compressed = _gzipped(path)
     if not compressed.exists():
-        return path.read_bytes().decode()
+        return path.read_bytes().decode().replace("\r\n", "\n")
     try:
         return zlib.decompress(compressed.read_bytes(), _GZIP).decode()
     except (zlib.error, UnicodeError) as error:

@@ -1,16 +1,17 @@
 """Writing a file whole or not at all."""
 
-import gzip
-import lzma
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
-from typing import Any
 
 from rerank.errors import RerankError
 
-_COMPRESSORS: dict[str, Callable[..., Any]] = {".gz": gzip.open, ".xz": lzma.open}
+PARTIAL = ".partial"
+"""Ends the name of a file or folder that is soon to be renamed or removed."""
+
+_COMPRESSORS = {".gz": "gzip", ".xz": "lzma"}
 
 
 @contextmanager
@@ -18,10 +19,11 @@ def replacing(path: Path) -> Iterator[Path]:
     """A file to write, which takes the place of `path` if the block succeeds. A pipe stands for itself."""
     direct = path.exists() and not path.is_file()
     target = path if direct else path.resolve()
-    aside = target if direct else target.with_name(f".{target.name}.{os.urandom(4).hex()}.partial")
+    aside = target if direct else target.with_name(f".{target.name}.{os.urandom(4).hex()}{PARTIAL}")
     try:
         yield aside
         if not direct:
+            flush(aside)
             aside.replace(target)
     except OSError as error:
         raise RerankError(
@@ -32,7 +34,14 @@ def replacing(path: Path) -> Iterator[Path]:
             aside.unlink()
 
 
+def flush(path: Path) -> None:
+    """See a closed file onto the disk, or a power cut after renaming it could leave it empty."""
+    with path.open("rb+") as file:
+        os.fsync(file.fileno())
+
+
 def write_text(path: Path, pieces: Iterable[str]) -> None:
     """Write UTF-8, compressed if the name ends in .gz or .xz."""
-    with replacing(path) as aside, _COMPRESSORS.get(path.suffix, open)(aside, "wb") as file:
+    opened = import_module(_COMPRESSORS.get(path.suffix, "io")).open
+    with replacing(path) as aside, opened(aside, "wb") as file:
         file.writelines(piece.encode() for piece in pieces)

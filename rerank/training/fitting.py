@@ -84,7 +84,6 @@ def fit(
             manifest.recipe = {"fit": {"name": name, "train": trained_on, "dev": Path(dev).name}}
             write_card(trial.host.model, name, destination)
             is_fitted = trial.fits
-            del trial  # Windows cannot rename a folder while a file in it is mapped.
     cross_fitted = ", cross-fitted: odd lines at the weight from the even ones, and the reverse" * is_fitted
     return FitReport(
         **vars(gain),

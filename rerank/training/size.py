@@ -41,7 +41,6 @@ def fit_folder(folder: Path, manifest: Manifest, unpruned: UnprunedEstimate | No
     others = {file.name: file.stat().st_size for file in folder.rglob("*") if file.is_file() and file != path}
     room = max_size - sum(others.values()) - _MANIFEST_GROWTH
     if unpruned and (not path.exists() or path.stat().st_size > room):
-        path.unlink(missing_ok=True)  # A plugin may have it mapped.
         unpruned.table_within(room).save(path)
     if (least := path.stat().st_size) > room:
         name, size = max((others | {NGRAM_FILE: least}).items(), key=lambda file: file[1])

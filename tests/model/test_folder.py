@@ -66,6 +66,7 @@ def test_a_folder_that_is_not_a_model_is_never_replaced(name, tmp_path, text, re
     assert contents(tmp_path / "mine") == {name: b'{"name": "precious"}'}
 
 
+@pytest.mark.unix_files
 @pytest.mark.parametrize("can_exchange", [True, False])
 def test_retraining_replaces_the_model_and_keeps_notes(can_exchange, model, text, cli, monkeypatch):
     if not can_exchange:

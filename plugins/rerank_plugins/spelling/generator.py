@@ -1,4 +1,4 @@
-"""The plugin itself. It starts with nothing but its file mapped, and imports the rest at the first need."""
+"""The plugin itself. Loading only maps its file: `warm_up` imports and makes the rest, or else the first need."""
 
 import functools
 import re
@@ -72,6 +72,13 @@ class Spelling:
 
     def load(self, path: Path) -> None:
         self._knowledge, self._file = rerank.load_arrays(path), path
+
+    def warm_up(self) -> None:
+        _ = self._varieties, self._speller.lexicon.common
+        if self._method == "channel":
+            _ = self._offers, self._speller.own, self._speller.hyphenated.keyed_lines
+        else:
+            _ = self._paper
 
     def accepts(self, word: str, sentence_start: bool) -> bool:
         if self._method != "channel":

@@ -26,7 +26,7 @@ class HyphenatedWords:
         return _likeliest(self._lines, typed.replace("-", "").replace("'", "") + " " * whole)
 
     def by_keys(self, keys: str, whole: bool) -> list[Hyphenated]:
-        return _likeliest(self._keyed_lines, keys + " " * whole)
+        return _likeliest(self.keyed_lines, keys + " " * whole)
 
     def after_hyphen(self, typed: str) -> list[Hyphenated]:
         """The likeliest that begin just so, with a hyphen."""
@@ -34,7 +34,7 @@ class HyphenatedWords:
         return sorted(each for each in found if each.spelling.lower().startswith(typed))[:_MOST]
 
     @functools.cached_property
-    def _keyed_lines(self) -> list[str]:
+    def keyed_lines(self) -> list[str]:
         letters = {letter for line in self._lines for letter in line.partition(" ")[0]}
         keys = {ord(letter): self._layout.key_for(letter) or "?" for letter in letters}
         parts = (line.partition(" ") for line in self._lines)

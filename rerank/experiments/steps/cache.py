@@ -22,6 +22,7 @@ from rerank.errors import RerankError
 from rerank.experiments.design.local_code import LocalCode
 from rerank.experiments.steps import fingerprints
 from rerank.model.arrays import Array, load_arrays, save_arrays
+from rerank.text.writer import PARTIAL, flush
 from rerank.training.recipe import Locator
 from rerank.training.workers import Workers, on_cluster
 
@@ -58,7 +59,7 @@ class StepCache:
     def scratch(self) -> tempfile.TemporaryDirectory[str]:
         """A folder from which a result can be renamed into place."""
         return tempfile.TemporaryDirectory(
-            None, _SCRATCH_PREFIX, self.folder / _UNFINISHED, ignore_cleanup_errors=True
+            PARTIAL, _SCRATCH_PREFIX, self.folder / _UNFINISHED, ignore_cleanup_errors=True
         )
 
     def require_same_code(self) -> None:
@@ -178,6 +179,8 @@ def _do(jobs: int, steps: list[Step]) -> None:
         steps[0].cache.require_same_code()
         for step, folder, result in zip(steps, folders, results, strict=True):
             save_arrays(folder / _RESULT_FILE, *result)
+            for file in filter(Path.is_file, folder.iterdir()):
+                flush(file)
             step.folder.parent.mkdir(exist_ok=True)
             try:
                 folder.rename(step.folder)

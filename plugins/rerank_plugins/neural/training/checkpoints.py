@@ -44,7 +44,10 @@ class Checkpoint:
         state = {"step": step, "model": self._model.state_dict(), "optimiser": self._optimiser.state_dict()}
         try:
             aside.parent.mkdir(parents=True, exist_ok=True)
-            torch.save(state, aside)
+            with aside.open("wb") as file:
+                torch.save(state, file)
+                file.flush()
+                os.fsync(file.fileno())
             aside.replace(self._path)
         except (OSError, RuntimeError):
             warnings.warn(
