@@ -116,4 +116,4 @@ def _examples(counts: dict[str, Array], lines: list[str]) -> Iterator[Example]:
             for line in np.argsort(-gains, kind="stable")[: min(_EXAMPLES, np.sum(gains > 0))]:
                 words = zip(WORD.finditer(lines[line]), saved[counts["line"] == line].tolist(), strict=True)
                 changes = [(word.start(), word.end(), keys) for word, keys in words if keys]
-                yield Example(name.removeprefix(WITHOUT), int(by_line[line]), lines[line], changes)
+                yield Example(name.removeprefix(WITHOUT), int(by_line[line]), str(lines[line]), changes)

@@ -1,5 +1,6 @@
 """Opening a model folder with every file checked, and replacing one without ever leaving half a model."""
 
+import gc
 import os
 import shutil
 from collections.abc import Iterator
@@ -140,6 +141,7 @@ def _replace(destination: Path, aside: Path) -> None:
     )
     if _exchanged(aside, destination):
         return
+    gc.collect()  # A predictor that was dropped may still have the old files mapped, which stops Windows.
     old = aside.with_suffix(".old")
     try:
         destination.rename(old)

@@ -31,10 +31,10 @@ def _by_scikit_learn(matrix: Any, is_answer: NDArray[np.bool_], cost: float) -> 
     regression = import_extra("sklearn.linear_model", "train").LogisticRegression
     rows = matrix.astype(float)
     rows.resize(len(is_answer) + 2, matrix.shape[1])
-    fitted = regression(
-        C=cost, fit_intercept=False, solver="newton-cg", tol=_TOLERANCE / len(is_answer) ** 0.5 / 100
-    )
-    values: NDArray[np.float64] = fitted.fit(rows, np.append(is_answer, [True, False])).coef_[0]
+    fitted = regression(fit_intercept=False, solver="newton-cg", tol=_TOLERANCE / len(is_answer) ** 0.5 / 100)
+    # Weighting each row stands for the parameter C, which scikit-learn 1.10 renames.
+    fitted.fit(rows, np.append(is_answer, [True, False]), sample_weight=np.full(rows.shape[0], cost))
+    values: NDArray[np.float64] = fitted.coef_[0]
     return values
 
 
