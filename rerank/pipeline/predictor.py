@@ -1,6 +1,7 @@
 """From the text before the cursor to the top suggestions."""
 
 import functools
+import gc
 import warnings
 from collections.abc import Iterable, Mapping
 from operator import attrgetter
@@ -154,6 +155,7 @@ class Predictor:
         """Make all that some keystroke would have to wait for. `load` does, unless it is told to be `lazy`."""
         self._assembly.warm_up()
         _ = self._letters
+        _collect_what_is_due()
 
     @functools.cached_property
     def _letters(self) -> "NextLetters":
@@ -185,6 +187,15 @@ class Predictor:
         ):
             self._assemble(learners)
             self._waiting_learners = {}
+
+
+def _collect_what_is_due() -> None:
+    """Have the garbage collector walk what loading made, which it would soon do in the middle of a keystroke.
+
+    A process's first full collection follows shortly on its imports. Later ones are rare, and cost more.
+    """
+    if gc.isenabled():
+        gc.collect(1 if gc.get_stats()[-1]["collections"] else 2)
 
 
 def _suggest(ranker: Ranker, context: Context, k: int, passed: set[str]) -> list[Suggestion]:
