@@ -51,7 +51,7 @@ class PairedComparison:
 
     def comparison(self) -> Comparison:
         folds = [text.lines() for text in self._texts]
-        lines = [standard_form(str(line)) for fold in folds for line in fold]
+        lines = [standard_form(line) for fold in folds for line in fold]
         plain = _by_line(_by_word(self._plain, folds)) if self._plain else {}
         unaided = {f"plain_{name}": plain[name] for name in ("keys", "letters") if name in plain}
         by_line, examples = {}, {}

@@ -88,7 +88,12 @@ class Pair:
 
 
 def test_the_metric_is_a_mean_over_paradigms_with_ties_as_halves(tiny, tmp_path, cli, refusal):
-    rows = ["a\tI would\tlike\thood", "a\tI would\thood\tlike", '"a"\t"They have"\t"gone"\t"tea"', "b\tI\tzzz\tqqq"]
+    rows = [
+        "a\tI would\tlike\thood",
+        "a\tI would\thood\tlike",
+        '"a"\t"They have"\t"gone"\t"tea"',
+        "b\tI\tzzz\tqqq",
+    ]
     (tmp_path / "pairs.tsv").write_text("\n".join(rows))
     found = json.loads(cli("evaluate", "--agreement", tmp_path / "pairs.tsv", "-m", tiny, "--json").out)
     assert found["agreement"] == pytest.approx((200 / 3 + 50) / 2)

@@ -4,6 +4,7 @@ import pickle
 import pytest
 
 import rerank
+from rerank.server.operations import perform
 
 
 class Spy:
@@ -29,6 +30,10 @@ def spied(tiny):
         lambda predictor, **around: predictor.next_letters("I would ", **around),
         lambda predictor, **around: predictor.correct("liek", "I would ", **around),
         lambda predictor, **around: predictor.check("I would liek", **around),
+        lambda predictor, **around: perform(predictor, "suggest", {"text": "I would ", **around}),
+        lambda predictor, **around: perform(predictor, "next_letters", {"text": "I would ", **around}),
+        lambda predictor, **around: perform(predictor, "correct", {"word": "liek", **around}),
+        lambda predictor, **around: perform(predictor, "check", {"text": "I would liek", **around}),
     ],
 )
 def test_every_call_passes_both_to_scorers_and_keeps_neither(spied, call):

@@ -44,6 +44,9 @@ class History:
         self._catch_up()
         self._index.top(self._shapes.letters, "")  # Sorts now, and not at the first keystroke.
 
+    def warm_up(self) -> None:
+        self._orthography.warm_up()
+
     def generate(self, context: rerank.Context, limit: int) -> list[str | rerank.Proposal]:
         with self._lock:
             offer = self._offer(context)

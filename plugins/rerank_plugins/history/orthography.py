@@ -27,6 +27,9 @@ class Orthography:
         self.frequency = functools.lru_cache(1 << 16)(lambda key: float(self._frequency(self.id_of(key))))
         self._nearest = functools.lru_cache(1 << 14)(self._find_nearest)
 
+    def warm_up(self) -> None:
+        _ = self._known
+
     def spelling(self, word: LearnedWord) -> str:
         known = self.id_of(word.key)
         if not known:

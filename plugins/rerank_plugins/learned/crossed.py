@@ -32,6 +32,8 @@ class CrossedScorer(ABC):
 
     file_suffix = ".safetensors"
     estimator: Any = None
+    example_weight = 1.0
+    """Less holds the weights nearer to 0."""
 
     def __init__(self, host: rerank.Host, tokens: int = 1_000_000, features: int = 2000) -> None:
         """`tokens` is how much of the text to learn from, and `features` how many of the contexts' are kept."""
@@ -64,7 +66,7 @@ class CrossedScorer(ABC):
         used = np.flatnonzero(np.bincount(matrix.indices, minlength=matrix.shape[1]))
         weights = np.zeros(matrix.shape[1])
         if len(contests) > 1 and len(used):  # Otherwise the text is too short, and every weight stays 0.
-            importance = np.array([*contests.values()])
+            importance = self.example_weight * np.array([*contests.values()])
             weights[used] = linear_weights(self.estimator, matrix[:, used], is_real, importance)
         slots = np.argsort(table == 0, axis=1, kind="stable")[:, : np.count_nonzero(table, axis=1).max()]
         arrays = {

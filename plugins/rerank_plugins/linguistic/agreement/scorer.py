@@ -23,7 +23,6 @@ _INFLECTED = ("NOUN", "VERB", "AUX", "ADJ", "PRON")
 _SHARE_STEPS = 5
 """Shares are rounded, so that words fall into few kinds."""
 _COMMON = 2e-6
-_REGULARISATION = 0.3
 _RIVALS = 2
 _COMMONEST = 200
 
@@ -34,6 +33,8 @@ class Agreement(CrossedScorer):
     It learns from minimal pairs, such as `were` against `was`, so it knows nothing of which lemma should come.
     That is why it only moves probability between the forms of one lemma.
     """
+
+    example_weight = 0.3
 
     def __init__(
         self,
@@ -71,9 +72,7 @@ class Agreement(CrossedScorer):
         return found | {f"ends {first[-1]}": 1.0}
 
     def fit(self, corpus: rerank.Corpus) -> tuple[dict[str, Array], list[str]]:
-        self.estimator = scikit("linear_model").LogisticRegression(
-            C=_REGULARISATION, fit_intercept=False, max_iter=100
-        )
+        self.estimator = scikit("linear_model").LogisticRegression(fit_intercept=False, max_iter=100)
         arrays, names = super().fit(corpus)
         common = np.argsort(-self.host.ngram.frequencies(), kind="stable")[:_COMMONEST].tolist()
         arrays["auxiliaries"] = np.array(list(filter(self._is_finite_auxiliary, common)), np.intc)
