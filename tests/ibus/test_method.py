@@ -48,7 +48,7 @@ class Program:
 
 
 @pytest.fixture(scope="module")
-def learner():
+def english():
     """The input method learns, so it cannot have the predictor that other tests share."""
     return rerank.load("en", strict=True)
 
@@ -112,13 +112,13 @@ def test_the_programs_text_is_context_and_a_pick_replaces_the_whole_word(predict
     assert Program(predictor, 0, "in lo|don today").type("n").pick("London").text == "in London today"
 
 
-def test_corrections(learner, lag):
-    assert Program(learner, lag).type("Did you reciev").pick("receive").type("?").text == "Did you receive? "
+def test_corrections(english, lag):
+    assert Program(english, lag).type("Did you reciev").pick("receive").type("?").text == "Did you receive? "
 
 
-def test_committed_text_is_corrected_only_where_it_can_be_deleted(learner):
-    assert Program(learner, 0).type("I reciev \b").pick("receive").text == "I receive "
-    offered = Program(learner, None).type("I reciev \b").method.candidates
+def test_committed_text_is_corrected_only_where_it_can_be_deleted(english):
+    assert Program(english, 0).type("I reciev \b").pick("receive").text == "I receive "
+    offered = Program(english, None).type("I reciev \b").method.candidates
     assert all(each.word.startswith("reciev") for each in offered)
 
 
