@@ -30,7 +30,7 @@ def test_keystroke_savings_of_the_ngram(data, name, least):
 @pytest.mark.parametrize(
     ("model", "text", "lines", "measured"),
     [
-        ("en", "en/aac-dev", None, 63.32),
+        ("en", "en/aac-dev", None, 63.33),
         ("en-compact", "en/aac-dev", None, 60.79),
         ("sv", "sv/ntrex-news", 60, 46.29),
         ("ta", "ta/ntrex-news", 40, 36.17),

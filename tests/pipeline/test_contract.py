@@ -53,12 +53,9 @@ def test_the_core_names_no_shipped_plugin():
     names = re.compile(
         r"""["'](history|spelling|pos|affinity|dependency|neural|syntax|classes|category)["']"""
     )
-    assert [
-        path.name
-        for path in (ROOT / "rerank").rglob("*.py")
-        if names.search(text := path.read_text("utf-8"))
-        and "sqlite3" not in text  # A column is called spelling.
-    ] == []
+    files = sorted((ROOT / "rerank").rglob("*.py"))
+    found = [(path.name, name) for path in files for name in names.findall(path.read_text("utf-8"))]
+    assert found == [("damage.py", "spelling"), ("forgetting.py", "spelling")]  # A profile's column.
 
 
 @pytest.mark.parametrize("columns", [[], [("foo", "bar")], [("a", "b", "c"), (10**9, -1, 0)]])

@@ -61,9 +61,11 @@ def test_swedish_compounds_and_inflections():
     assert [each.suggestions[0].word for each in found] == ["tillbaka", "släktingar"]
 
 
-@pytest.mark.parametrize(("model", "megabytes"), [("sv", 9), ("ta", 10)])
+@pytest.mark.parametrize(("model", "megabytes"), [("sv", 8), ("ta", 10)])
 def test_the_models_sizes(model, megabytes):
-    assert sum(file.stat().st_size for file in rerank.find_model(model).iterdir()) <= megabytes * 1e6
+    sizes = {file.name: file.stat().st_size for file in rerank.find_model(model).iterdir()}
+    assert sizes.pop("agreement.safetensors", 0) <= 1e6
+    assert sum(sizes.values()) <= megabytes * 1e6
 
 
 def test_tamil():
