@@ -11,14 +11,13 @@ from pathlib import Path
 import numpy as np
 
 import rerank
-from rerank.evaluation.agreement import by_paradigm, read_pairs
+from rerank.evaluation.agreement import by_paradigm, lists_for, read_pairs
 from rerank.evaluation.recording import Recording
 from rerank.evaluation.typist import DEFAULT_K, Typist
 from rerank.model.folder import open_model
 from rerank.pipeline.assembly import Assembly
 from rerank.pipeline.discovery import discover
 from rerank.pipeline.host import ModelHost
-from rerank.pipeline.reading import ContextReader
 from rerank.training.tuning import free_names
 
 SYNTAX = ["pos", "affinity", "dependency", "agreement"]
@@ -40,12 +39,9 @@ def systems_of(host: ModelHost, mode: str) -> dict[str, dict[str, float]]:
 
 def agreement_by_system(host: ModelHost, path: Path) -> dict[str, dict[str, float]]:
     systems, pairs = systems_of(host, "keyboard"), read_pairs(path, host.language.code, host.registry)
-    ranker, reader = Assembly(host).ranker(systems["all"]), ContextReader(host.tokeniser)
+    ranker = Assembly(host).ranker(systems["all"])
     leads = np.zeros((len(pairs), len(ranker.stages)))
-    for row, (_, before, *words) in zip(leads, rerank.show_progress(pairs, "Scoring pairs"), strict=True):
-        context = reader.read(f"{before} ")
-        candidates = ranker.propose(context, ranker.length).extended(words, host.vocabulary)
-        right, wrong = (candidates.keys.index(host.language.fold(word)) for word in words)
+    for row, (context, candidates, right, wrong) in zip(leads, lists_for(ranker, pairs), strict=True):
         for at, (stage, _) in enumerate(ranker.stages):
             shares = ranker.mix(stage.score(context, candidates), 1.0)
             row[at] = shares[right] - shares[wrong]
@@ -59,8 +55,7 @@ def sums_by_system(host: ModelHost, mode: str, lines: list[str]) -> dict[str, di
     systems = systems_of(host, mode)
     ranker, typist = Assembly(host).ranker(systems["all"]), Typist(mode, DEFAULT_K[mode])
     lists = Recording.of(ranker, typist, lines)
-    scored = lists.columns(host, [(stage, ranker.mix) for stage, _ in ranker.stages])
-    columns = dict(zip(systems["all"], scored, strict=True))
+    columns = lists.columns_of(ranker)
     counts = {system: typist.counts(lists.trace(columns, each)) for system, each in systems.items()}
     return {system: {name: each.mean() for name, each in own.items()} for system, own in counts.items()}
 

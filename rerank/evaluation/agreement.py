@@ -3,10 +3,12 @@
 import re
 import statistics
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from rerank.contract.candidates import Candidates
+from rerank.contract.context import Context
 from rerank.contract.registry import Registry
 from rerank.errors import RerankError
 from rerank.pipeline.ranking import Ranker
@@ -52,9 +54,8 @@ def read_pairs(path: str | Path, language: str, registry: Registry) -> list[Pair
         pairs = list(map(Pair._make, getattr(factory, "agreement_pairs", lambda *_: ())(path, language)))
     else:
         pairs = [_pair(cells, f"{path}, line {number}") for number, cells in rows]
-        pairs = pairs[
-            bool(pairs and pairs[0].right.lower().startswith(_HEADINGS) and " " not in pairs[0].before) :
-        ]
+        if pairs and _is_heading(pairs[0]):
+            del pairs[0]
     if not pairs:
         raise RerankError(
             f"{path} gives no pairs. Give rows of four columns, or a treebank that has features."
@@ -64,14 +65,21 @@ def read_pairs(path: str | Path, language: str, registry: Registry) -> list[Pair
 
 def outcomes(ranker: Ranker, pairs: Sequence[Pair]) -> list[float]:
     """For each pair: 1 if the right word scores higher, a half for a tie, and else 0. No filter applies."""
-    host, reader, found = ranker.host, ContextReader(ranker.host.tokeniser), []
+    found = []
+    for context, candidates, right, wrong in lists_for(ranker, pairs):
+        totals = ranker.score(context, candidates)[0]
+        found.append((totals[right] > totals[wrong]) + (totals[right] == totals[wrong]) / 2)
+    return found
+
+
+def lists_for(ranker: Ranker, pairs: Sequence[Pair]) -> Iterator[tuple[Context, Candidates, int, int]]:
+    """Each pair's context, its list with both words put in, and the indexes of the right and the wrong one."""
+    host, reader = ranker.host, ContextReader(ranker.host.tokeniser)
     for _, before, *words in show_progress(pairs, "Scoring pairs"):
         context = reader.read(f"{before} ")
         candidates = ranker.propose(context, ranker.length).extended(words, host.vocabulary)
-        totals = ranker.score(context, candidates)[0]
-        right, wrong = (totals[candidates.keys.index(host.language.fold(word))] for word in words)
-        found.append((right > wrong) + (right == wrong) / 2)
-    return found
+        right, wrong = (candidates.keys.index(host.language.fold(word)) for word in words)
+        yield context, candidates, right, wrong
 
 
 def by_paradigm(pairs: Iterable[Pair], scored: Iterable[float]) -> dict[str, float]:
@@ -80,6 +88,10 @@ def by_paradigm(pairs: Iterable[Pair], scored: Iterable[float]) -> dict[str, flo
     for pair, outcome in zip(pairs, scored, strict=True):
         groups[pair.paradigm].append(outcome)
     return {paradigm: 100 * statistics.fmean(each) for paradigm, each in groups.items()}
+
+
+def _is_heading(row: Pair) -> bool:
+    return row.right.lower().startswith(_HEADINGS) and " " not in row.before
 
 
 def _pair(cells: list[str], place: str) -> Pair:

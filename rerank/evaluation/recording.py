@@ -106,6 +106,11 @@ class Recording:
             for row, each in zip(shares, promoted, strict=True)
         ]
 
+    def columns_of(self, ranker: Ranker) -> dict[str, Column]:
+        """By name, the column of each of a ranker's scorers that has any weight."""
+        scorers = {stage.name: (stage, ranker.mix) for stage, weight in ranker.stages if weight}
+        return dict(zip(scorers, self.columns(ranker.host, list(scorers.values())), strict=True))
+
     def trace(self, columns: Mapping[str, Column], weights: Mapping[str, float]) -> Trace:
         """Rank each list again at these weights, by the functions that `suggest` uses."""
         sums = np.zeros(self.starts[-1])

@@ -69,6 +69,13 @@ class Manifest(Struct, kw_only=True):
     def component(self, name: str) -> Component:
         return self.components.get(name) or Component(name)
 
+    def with_options(self, resources: Mapping[str, Mapping[str, Any]]) -> dict[str, Component]:
+        """The named resources, with these options laid over their own."""
+        return {
+            name: Component(name, self.component(name).options | dict(more))
+            for name, more in resources.items()
+        }
+
 
 def parse_scorers(
     choices: ScorerChoices, known: Mapping[str, Component], kept: Mapping[str, float] | None = None

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import regex
 
 from rerank.text.controls import storable
-from rerank.text.tokens import LONGEST_WORD, Token, Tokeniser
+from rerank.text.tokens import LONGEST_WORD, Run, Token, Tokeniser
 
 _MOST_RUNS = 200
 """A longer sentence is read in parts."""
@@ -35,8 +35,7 @@ def sentences(text: str, tokeniser: Tokeniser) -> Iterator[list[str]]:
         for found in _RUN.finditer(storable(line)):
             run = found[0] if len(found[0]) <= _LONGEST_RUN else _TOO_LONG
             runs.append(run)
-            read = tokeniser.cached_run if len(run) <= _LONGEST_CACHED_RUN else tokeniser.run
-            if read(run).ends_sentence or len(runs) == _MOST_RUNS:
+            if _read(run, tokeniser).ends_sentence or len(runs) == _MOST_RUNS:
                 yield runs
                 runs = []
         if runs:
@@ -45,8 +44,12 @@ def sentences(text: str, tokeniser: Tokeniser) -> Iterator[list[str]]:
 
 def units(run: str, tokeniser: Tokeniser) -> Sequence[Token]:
     """A run's tokens, with a compound as one word."""
-    tokens = (tokeniser.cached_run if len(run) <= _LONGEST_CACHED_RUN else tokeniser.run)(run).tokens
+    tokens = _read(run, tokeniser).tokens
     if len(tokens) > 1 and len(run) <= 2 * LONGEST_WORD and (compound := _COMPOUND.fullmatch(run)):
         before, after = (tokeniser.run(part).tokens for part in run.split(compound[1], 1))
         return (*before, Token(compound[1], tokeniser.language.fold(compound[1]), True), *after)
     return tokens
+
+
+def _read(run: str, tokeniser: Tokeniser) -> Run:
+    return tokeniser.cached_run(run) if len(run) <= _LONGEST_CACHED_RUN else tokeniser.run(run)

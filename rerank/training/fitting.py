@@ -12,7 +12,7 @@ from rerank.contract.registry import Registry
 from rerank.errors import RerankError, RerankWarning, UntrainedError
 from rerank.evaluation.typist import Typist, evenly_spaced, words_of
 from rerank.model.folder import writing_model
-from rerank.model.manifest import Component, Manifest
+from rerank.model.manifest import Manifest
 from rerank.pipeline.discovery import discover
 from rerank.pipeline.host import ModelHost
 from rerank.pipeline.intake import methods_of
@@ -121,9 +121,7 @@ def _declare(
         add_to(manifest, {name: entry.default_weight or 1.0})
     for resource, options in resources.items():
         registry.entry(resource, "resource").check_options(options)
-        manifest.components[resource] = Component(
-            resource, manifest.component(resource).options | dict(options)
-        )
+    manifest.components |= manifest.with_options(resources)
     try:
         msgspec.json.encode(manifest)
     except TypeError as error:

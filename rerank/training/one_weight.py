@@ -41,11 +41,8 @@ class OneWeight:
         manifest = assembly.host.manifest
         self._name, self._mix, self._given = name, manifest.mix, manifest.weights[mode]
         ranker = assembly.ranker(self._given | {name: 1.0})
-        scorers = {stage.name: (stage, ranker.mix) for stage, weight in ranker.stages if weight}
         self._lists = Recording.of(ranker, Typist(mode, k), lines)
-        self._columns = dict(
-            zip(scorers, self._lists.columns(assembly.host, list(scorers.values())), strict=True)
-        )
+        self._columns = self._lists.columns_of(ranker)
         self._is_odd = self._lists.arrays["line"] % 2 == 1
 
     def fitted(self, words: Array | None = None) -> float:

@@ -176,10 +176,9 @@ def _train_plugins(
 def _tune(host: ModelHost, tuning: Tuning, lines: Sequence[str]) -> None:
     names = free_names(host.manifest, host.registry, tuning.fixed)
     ranker = Assembly(host).ranker(dict.fromkeys(names, 1.0))
-    scorers = {stage.name: (stage, ranker.mix) for stage, _ in ranker.stages}
     for mode, weights in host.manifest.weights.items() if len(names) > 1 else ():
         lists = Recording.of(ranker, Typist(mode, DEFAULT_K[mode]), lines)
-        columns = dict(zip(scorers, lists.columns(host, list(scorers.values())), strict=True))
+        columns = lists.columns_of(ranker)
         given, steps = (
             {name: weights[name] for name in names},
             GRID_STEPS if tuning.method == "grid" else None,

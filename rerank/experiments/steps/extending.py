@@ -6,7 +6,7 @@ from typing import Any
 
 from rerank.experiments.steps.cache import Result, Step
 from rerank.experiments.steps.splits import Text
-from rerank.model.manifest import Component, Manifest
+from rerank.model.manifest import Component
 from rerank.pipeline.discovery import discover
 from rerank.pipeline.models import resolve_model
 from rerank.training.extending import extension_of, train_onto
@@ -40,14 +40,7 @@ class Extending(Step):
         registry = discover(self.cache.local.plugins())
         (files := folder / "files").mkdir()
         manifest = extension_of(resolve_model(self.base.model, registry), files, registry)
-        manifest.components |= {self.name: self.component} | with_options(manifest, self.resources)
+        manifest.components |= {self.name: self.component} | manifest.with_options(self.resources)
         source = Source([str(self.text.path)], encoding="utf-8", wrapped=False)
         train_onto(files, manifest, [self.name], source, registry, self.cache.locate, jobs)
         return {}, {}
-
-
-def with_options(manifest: Manifest, resources: dict[str, dict[str, Any]]) -> dict[str, Component]:
-    """The named resources, with these options laid over the manifest's."""
-    return {
-        name: Component(name, manifest.component(name).options | more) for name, more in resources.items()
-    }

@@ -13,7 +13,7 @@ import msgspec
 from rerank.contract.registry import COMPONENT_ROLES, Registry
 from rerank.experiments.steps import exact_length
 from rerank.experiments.steps.cache import StepCache
-from rerank.experiments.steps.extending import Extending, ReadyModel, with_options
+from rerank.experiments.steps.extending import Extending, ReadyModel
 from rerank.experiments.steps.training import Counting, Training
 from rerank.model.folder import owner_of, writing_model
 from rerank.model.manifest import Component, InputMode, Manifest, MixName, Weights
@@ -83,7 +83,7 @@ class Setup:
             base,
             base=None,
             recipe=base.recipe | self._recipe(weights.get("keyboard", {})),
-            components=base.components | scorers | with_options(base, self.resources),
+            components=base.components | scorers | base.with_options(self.resources),
             weights=base.weights | dict(weights),
             filters=list(self.filters),
             mix=self.mix,
