@@ -129,7 +129,7 @@ def _check_language(folder: Path) -> None:
     from rerank.evaluation.cautions import script_of
 
     language = language_for(open_model(folder).language)
-    vocabulary = Vocabulary.load(folder / VOCABULARY_FILE, language)
+    vocabulary = Vocabulary.load(find_model(folder, VOCABULARY_FILE), language)
     if (
         "cp1252" in language.code_pages
         and (script := script_of(vocabulary.keys[vocabulary.first_word :])) != "Latin"

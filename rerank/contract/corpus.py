@@ -20,6 +20,9 @@ class Passage(Protocol):
 
     def sentences(self) -> list[Sentence]: ...
 
+    def lines(self) -> list[str]:
+        """The text as it was written, a message or paragraph a line. A blank line ends a document or dialogue."""
+
     def ids(self) -> Array:
         """Vocabulary ids: 0 for an unknown token, and for one that the n-gram skipped to correct a skew."""
 

@@ -81,6 +81,7 @@ class Trainable(Protocol):
     """Keeps a file in the model folder: `<name>.bin`, or with the class's own `file_suffix`.
 
     If the class sets `file_optional`, a model may lack the file, and then `load` is not called.
+    If it sets `trains_further`, and is trained onto a model that has its file, `load` is called before `train`.
     """
 
     def train(self, corpus: Corpus, /) -> object: ...

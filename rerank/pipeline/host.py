@@ -120,6 +120,9 @@ class ModelHost(Host):
             message = f"Plugin {name!r} has no load method, so what it learns is never used. Give it one."
             warnings.warn(message, RerankWarning, stacklevel=2)
         with blaming(name, "while training"):
+            earlier = self.model.path(f"{name}{plugin.file_suffix}")
+            if plugin.trains_further and plugin.load and earlier.exists():
+                plugin.load(earlier)
             plugin.train(corpus)
         return self.save(name, plugin)
 

@@ -42,6 +42,7 @@ class Methods(NamedTuple):
     load: Callable[[Path], object] | None = None
     file_suffix: str = ".bin"
     file_optional: bool = False
+    trains_further: bool = False
 
 
 def methods_of(plugin: object) -> Methods:

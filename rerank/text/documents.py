@@ -34,7 +34,7 @@ class Document:
         self, item: Message | Entry, tokeniser: Tokeniser | None, wrapped: bool | None = None
     ) -> Iterable[str]:
         lines = [line.strip() for line in visible_text(item.text).split("\n")]
-        return unwrap(lines, tokeniser, wrapped) if tokeniser and self.format.wraps else filter(None, lines)
+        return filter(None, unwrap(lines, tokeniser, wrapped) if tokeniser and self.format.wraps else lines)
 
     def entries(self) -> Iterator[Entry]:
         """The file as a word list. The lines of a text, such as a .docx, are read as a list's rows."""

@@ -15,13 +15,16 @@ _RAGGED_EDGE = 0.7
 
 
 def unwrap(lines: Iterable[str], tokeniser: Tokeniser, wrapped: bool | None = None) -> Iterator[str]:
-    """The lines that have text, with hard-wrapped ones joined. By default, the opening lines decide."""
+    """The lines, with hard-wrapped ones joined. By default, the opening lines decide whether there are any.
+
+    Blank lines stay, since they part documents; but in wrapped text they only end paragraphs, and go.
+    """
     remaining: Iterator[str] = map(str.rstrip, lines)
     sample = list(itertools.islice(remaining, _SAMPLE_LINES))
     margin = _Margin(sample, tokeniser)
     remaining = itertools.chain(sample, remaining)
     if not (margin.explains(sample) if wrapped is None else wrapped):
-        yield from filter(None, remaining)
+        yield from remaining
         return
     paragraph = []
     for line, following in itertools.pairwise(itertools.chain(remaining, [""])):

@@ -44,6 +44,10 @@ class Chunk:
     def numbers(self) -> Array:
         return load_arrays(self.path)[0]["numbers"]
 
+    def lines(self) -> list[str]:
+        lines: list[str] = json.loads(self.path.with_suffix(".lines").read_text())
+        return lines
+
     def sentences(self) -> Iterator[Sentence]:
         tokens = [Token(*fields) for fields in json.loads(self.path.with_suffix(".json").read_text())]
         for is_sentence, numbers in itertools.groupby(self.numbers().tolist(), bool):
@@ -70,9 +74,13 @@ def source_texts(
         read_texts(path, source.encoding, language.code, tokeniser, source.wrapped) for path in paths
     )
     pending: dict[Role, list[str]] = {role: [], Role.HELD_OUT: []}
-    size = 0
-    for index, line in enumerate(lines):
-        block = index // _HELD_OUT_TOGETHER
+    size, numbers = 0, itertools.count()
+    for line in lines:
+        if not line:
+            for begun in filter(None, pending.values()):
+                begun += [""] * bool(begun[-1])
+            continue
+        block = next(numbers) // _HELD_OUT_TOGETHER
         held_out = int((block + 1) * source.hold_out) > int(block * source.hold_out)
         pending[Role.HELD_OUT if held_out else role].append(line)
         size += len(line)
@@ -93,6 +101,7 @@ def encode(language: Language, task: tuple[Chunk, str]) -> Tally:
     tokens = list(numbering.tokens)
     save_arrays(chunk.path, {"numbers": numbers})
     chunk.path.with_suffix(".json").write_text(json.dumps(tokens))
+    chunk.path.with_suffix(".lines").write_text(json.dumps(text.strip("\n").split("\n")))
     # A capital says little about a word unless a word, a number or a comma comes before it.
     continues = np.array([token.is_word or token.key in (",", NUMBER) for token in tokens])[numbers[:-1]]
     inside, opening = (

@@ -2,7 +2,7 @@
 
 import functools
 import tempfile
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -16,6 +16,7 @@ from rerank.model.folder import NGRAM_FILE, owner_of
 from rerank.model.manifest import FORMAT, Manifest
 from rerank.pipeline.host import ModelHost
 from rerank.pipeline.models import Model
+from rerank.text.language import Language
 from rerank.training.chunks import Chunk, Role, encode, source_texts
 from rerank.training.corpus import ChunkedCorpus
 from rerank.training.passage import ChunkPassage
@@ -45,7 +46,7 @@ def train_onto(
     folder: Path,
     manifest: Manifest,
     names: Collection[str],
-    source: Source,
+    sources: Sequence[Source],
     registry: Registry,
     locate: Locator | None = None,
     jobs: int | None = None,
@@ -57,19 +58,18 @@ def train_onto(
     host = ModelHost(folder, manifest, registry)
     bases = host.model.lineage[1:]
     ready = {name for base in bases for name in (*base.manifest.components, *map(owner_of, base.files))}
-    with corpus_for(host, source, locate or Locator(), jobs) as corpus:
+    with corpus_for(host, sources, locate or Locator(), jobs) as corpus:
         host.train_on(corpus, kept={name for name in ready if name and name not in names})
         for name in names:
             host.component(name)
 
 
 @contextmanager
-def corpus_for(host: ModelHost, source: Source, locate: Locator, jobs: int | None = None) -> Iterator[Corpus]:
+def corpus_for(host: ModelHost, sources: Sequence[Source], locate: Locator, jobs: int | None = None) -> Iterator[Corpus]:
     """A text in a ready model's terms: its text rules, its vocabulary's ids, and its n-gram's negative samples."""
     language, vocabulary = host.language, host.vocabulary
     with tempfile.TemporaryDirectory(prefix=".rerank-", dir=shared_folder()) as scratch:
-        pieces = source_texts(source, list(map(locate, source.files)), Role.TRAINING, language)
-        texts, workers = choose_workers(_in_chunks(pieces, Path(scratch)), jobs)
+        texts, workers = choose_workers(_in_chunks(sources, locate, language, Path(scratch)), jobs)
         passages = [
             ChunkPassage(
                 tally.chunk,
@@ -77,18 +77,24 @@ def corpus_for(host: ModelHost, source: Source, locate: Locator, jobs: int | Non
                 np.ones(len(tally.tokens)),
                 host.model.path(NGRAM_FILE).resolve(),
                 vocabulary.first_word,
-                unedited=source.unedited,
+                unedited=sources[tally.chunk.source].unedited,
             )
             for tally in workers.map(functools.partial(encode, language), texts, "Reading text")
             if any(token.is_word for token in tally.tokens)
         ]
-        if not passages:
-            raise RerankError(
-                f"There are no words in {', '.join(source.files)}. Give some text to learn from."
-            )
-        yield ChunkedCorpus(passages, np.ones(1), workers, locate)
+        lengths = [len(passage.chunk.numbers()) for passage in passages]
+        sizes = np.bincount([passage.source for passage in passages], lengths, len(sources))
+        for source, size in zip(sources, sizes, strict=True):
+            if not size:
+                raise RerankError(f"There are no words in {', '.join(source.files)}. Give some text to learn from.")
+        weights = np.array([source.weight or size for source, size in zip(sources, sizes, strict=True)])
+        yield ChunkedCorpus(passages, weights / weights.sum(), workers, locate)
 
 
-def _in_chunks(pieces: Iterable[tuple[Role, str]], scratch: Path) -> Iterator[tuple[Chunk, str]]:
-    for number, (_, text) in enumerate(pieces):
-        yield Chunk(scratch / f"{number}.tokens", 0, Role.TRAINING), text
+def _in_chunks(
+    sources: Sequence[Source], locate: Locator, language: Language, scratch: Path
+) -> Iterator[tuple[Chunk, str]]:
+    paths = [list(map(locate, source.files)) for source in sources]
+    for index, (source, files) in enumerate(zip(sources, paths, strict=True)):
+        for number, (_, text) in enumerate(source_texts(source, files, Role.TRAINING, language)):
+            yield Chunk(scratch / f"{index}-{number}.tokens", index, Role.TRAINING), text

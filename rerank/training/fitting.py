@@ -71,7 +71,7 @@ def fit(
                     f"Too few lines of {dev} are left to fit on. Give more text, a message a line."
                 )
             if texts.train:
-                train_onto(folder, manifest, [name], texts.train, registry)
+                train_onto(folder, manifest, [name], [texts.train], registry)
                 if not any(folder.iterdir()):
                     warnings.warn(
                         f"{name!r} learns nothing, so the training text is not used.", RerankWarning, 2

@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import math
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -36,6 +37,10 @@ class ChunkPassage(Passage):
 
     def sentences(self) -> list[Sentence]:
         return list(itertools.islice(self.chunk.sentences(), int(np.sum(self._numbers() == BOUNDARY)) - 1))
+
+    def lines(self) -> list[str]:
+        lines = self.chunk.lines()
+        return lines[: math.ceil(self.share * len(lines))]
 
     def ids(self) -> Array:
         numbers = self._numbers()

@@ -94,7 +94,7 @@ def _texts(
             # Scorers' weights fitted to text that the n-gram has seen would trust it alone.
             withheld = text_role is Role.DEV or (text_role is Role.HELD_OUT and withhold)
             if withheld:
-                dev_lines += text.splitlines()
+                dev_lines += filter(None, text.splitlines())
             yield Chunk(scratch / f"{next(numbers)}.tokens", index, Role.DEV if withheld else text_role), text
 
 

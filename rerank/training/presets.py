@@ -18,6 +18,8 @@ def spelled_out(written: dict[str, Any]) -> dict[str, Any]:
         content["max_size"] = _bytes(content["max_size"])
     if (base := content.pop("extends", None)) is not None:
         return _laid_over(read_toml(str(discover().entry(base, "recipe").target)), content)
+    if "base" in content:
+        return {"scorers": {}} | content
     if "max_size" not in content:
         return content
     # A resource such as a treebank is given for the sake of the usual scorers.

@@ -13,8 +13,10 @@ from rerank.pipeline.discovery import discover
 from rerank.text.reader import STANDARD_INPUT
 from rerank.text.toml_file import read_toml
 from rerank.training.presets import spelled_out
+from rerank.training.tuning import MOST_WORDS
 
 DATA_PREFIX = "$DATA/"
+_SETTLED_BY_BASE = ("language", "dev", "words", "ngram", "mix", "layout", "max_size")
 
 Positive = Annotated[float, Meta(gt=0, le=1e9)]
 SmoothingName = Literal["kneser-ney", "stupid-backoff", "laplace"]
@@ -72,10 +74,12 @@ class Tuning(Struct, forbid_unknown_fields=True, omit_defaults=True):
     method: Literal["learned", "grid", "none"] = "learned"
     files: list[str] = []
     fixed: list[str] | None = None
+    words: Annotated[int, Meta(ge=1)] = MOST_WORDS
 
 
 class Recipe(Struct, forbid_unknown_fields=True, omit_defaults=True):
     sources: Annotated[dict[str, Source], Meta(min_length=1)]
+    base: str | None = None
     language: str = "en"
     dev: Source | None = None
     words: Words = field(default_factory=Words)
@@ -92,6 +96,8 @@ class Recipe(Struct, forbid_unknown_fields=True, omit_defaults=True):
     def __post_init__(self) -> None:
         if len({source.weight is None for source in self.sources.values()}) > 1:
             raise ValueError("give a weight to every source, or to none")
+        if self.base and (settled := [key for key in _SETTLED_BY_BASE if self.as_content().get(key)]):
+            raise ValueError(f"the base has settled {', '.join(settled)}, so leave that out")
 
     def as_content(self) -> dict[str, Any]:
         """The recipe as a TOML file would have it."""

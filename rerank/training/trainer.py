@@ -16,6 +16,9 @@ from rerank.ngram.table import Table
 from rerank.pipeline.assembly import Assembly
 from rerank.pipeline.discovery import discover
 from rerank.pipeline.host import ModelHost
+from rerank.pipeline.loading import add_to
+from rerank.pipeline.models import resolve_model
+from rerank.training.extending import extension_of, train_onto
 from rerank.text.language import language_for
 from rerank.text.layout import open_layout
 from rerank.text.vocabulary import END, START
@@ -28,7 +31,7 @@ from rerank.training.preparation import Prepared, prepare
 from rerank.training.recipe import Locator, Recipe, Tuning
 from rerank.training.reuse import EarlierModel
 from rerank.training.size import drop_unread, fit_folder
-from rerank.training.tuning import GRID_STEPS, MOST_WORDS, fit_weights, free_names, read_tuning_lines
+from rerank.training.tuning import GRID_STEPS, fit_weights, free_names, read_tuning_lines
 from rerank.training.workers import shared_folder
 
 
@@ -47,6 +50,11 @@ def train(
     `reuse` is a whole model of that kind, which also saves training each scorer whose options are the same.
     """
     locate, registry = locate or Locator(), discover(plugins)
+    if recipe.base:
+        if counted or reuse:
+            raise RerankError("A recipe with a base keeps all of that model already. Leave out --reuse.")
+        _extend(recipe.base, recipe, output, locate, registry, jobs)
+        return
     manifest = _manifest(recipe, locate, registry)
     earlier = EarlierModel(reuse, manifest) if reuse else None
     tuning_lines = read_tuning_lines(map(locate, recipe.tuning.files), recipe.language)
@@ -74,7 +82,29 @@ def train(
         if recipe.max_size:
             fit_folder(folder, manifest, unpruned, recipe.max_size)
         if fits and (lines := tuning_lines or prepared.dev_lines):
-            _tune(ModelHost(folder, manifest, registry), recipe.tuning, evenly_spaced(lines, MOST_WORDS))
+            _tune(ModelHost(folder, manifest, registry), recipe.tuning, lines)
+
+
+def _extend(base: str, recipe: Recipe, output: Path, locate: Locator, registry: Registry, jobs: int | None) -> None:
+    """Write a folder that extends `base`: train the scorers that are new or have options, and fit all weights."""
+    model = resolve_model(base if base in registry.named("model") else locate(base), registry)
+    manifest = extension_of(model, output, registry)
+    if recipe.scorers:
+        add_to(manifest, recipe.scorers)
+    manifest.components |= manifest.with_options(recipe.resources)
+    names = [name for name, each in manifest.components.items() if each != model.manifest.components.get(name)]
+    for component in map(manifest.component, names):
+        entry = registry.entry(component.kind, *COMPONENT_ROLES)
+        entry.check_options(component.options)
+        manifest.needs |= {entry.name: entry.origin} if entry.origin.endswith(".py") else {}
+    manifest.recipe = recipe.as_content()
+    manifest.candidates = manifest.recipe.get("candidates", manifest.candidates)
+    manifest.filters = list(manifest.recipe.get("filters", manifest.filters))
+    lines = read_tuning_lines(map(locate, recipe.tuning.files), manifest.language)
+    with writing_model(output, manifest) as folder:
+        train_onto(folder, manifest, names, list(recipe.sources.values()), registry, locate, jobs)
+        if lines and recipe.tuning.method != "none":
+            _tune(ModelHost(folder, manifest, registry), recipe.tuning, lines)
 
 
 def _manifest(recipe: Recipe, locate: Locator, registry: Registry) -> Manifest:
@@ -177,7 +207,7 @@ def _tune(host: ModelHost, tuning: Tuning, lines: Sequence[str]) -> None:
     names = free_names(host.manifest, host.registry, tuning.fixed)
     ranker = Assembly(host).ranker(dict.fromkeys(names, 1.0))
     for mode, weights in host.manifest.weights.items() if len(names) > 1 else ():
-        lists = Recording.of(ranker, Typist(mode, DEFAULT_K[mode]), lines)
+        lists = Recording.of(ranker, Typist(mode, DEFAULT_K[mode]), evenly_spaced(lines, tuning.words))
         columns = lists.columns_of(ranker)
         given, steps = (
             {name: weights[name] for name in names},

@@ -42,5 +42,5 @@ class Extending(Step):
         manifest = extension_of(resolve_model(self.base.model, registry), files, registry)
         manifest.components |= {self.name: self.component} | manifest.with_options(self.resources)
         source = Source([str(self.text.path)], encoding="utf-8", wrapped=False)
-        train_onto(files, manifest, [self.name], source, registry, self.cache.locate, jobs)
+        train_onto(files, manifest, [self.name], [source], registry, self.cache.locate, jobs)
         return {}, {}

@@ -29,8 +29,13 @@ def _passage_ids(passage: rerank.Passage) -> tuple[int, Array]:
     return passage.source, np.insert(passage.ids(), np.flatnonzero(passage.places() == 0), START)
 
 
+def treebank_lines(path: Path, language: str) -> list[str]:
+    """A treebank's sentences as they were written."""
+    return list(map(_as_written, read_treebank(path, language=language)))
+
+
 def _treebank_ids(host: rerank.Host, path: Path) -> Array:
-    text = "\n".join(map(_as_written, read_treebank(path, language=host.language.code)))
+    text = "\n".join(treebank_lines(path, host.language.code))
     ids = [
         [START, *map(host.vocabulary.id_of_token, sentence)] for sentence in host.tokeniser.sentences(text)
     ]
