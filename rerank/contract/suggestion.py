@@ -1,4 +1,4 @@
-"""What `suggest` returns."""
+"""What `suggest` and `next_letters` return."""
 
 from dataclasses import dataclass
 
@@ -34,3 +34,16 @@ class Suggestion:
         end = self.end + (len(rest) if goes_on else 0)
         lead = "" if typed else space_before(before, self.word)
         return end, lead + self.word + space_after(before + lead, self.word, then + text[end:]) + then
+
+
+class Suggestions(list[Suggestion]):
+    """The list that `suggest` returns."""
+
+    late: tuple[str, ...] = ()
+    """The scorers that it lacks, because they missed the call's `time_limit`."""
+
+
+class Letters(dict[str, float]):
+    """The probabilities that `next_letters` returns."""
+
+    late: tuple[str, ...] = ()

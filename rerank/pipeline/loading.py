@@ -47,6 +47,7 @@ def load(
     registry = discover(plugins)
     folder = model_folder(model, registry)
     manifest = open_model(folder)
+    stored = dict(manifest.weights)
     if scorers is not None:
         manifest.components, weights = parse_scorers(registered(scorers, registry), manifest.components)
         manifest.weights = {"keyboard": weights, "keypad": weights}
@@ -59,7 +60,7 @@ def load(
     manifest.mix, manifest.candidates = mix, candidates or manifest.candidates
     manifest.filters = manifest.filters if filters is None else list(filters)
     host = ModelHost(folder, manifest, registry, layout, profile=profile)
-    predictor = Predictor(Assembly(host, strict), may_add_learner=scorers is None)
+    predictor = Predictor(Assembly(host, strict), may_add_learner=scorers is None, stored=stored)
     if not lazy:
         predictor.warm_up()
     return predictor

@@ -2,8 +2,8 @@
 
 import functools
 import itertools
-from collections.abc import Hashable, Iterator, Sequence, Set
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass, field
 from math import exp
 from operator import and_, itemgetter
 from typing import NamedTuple
@@ -44,6 +44,8 @@ class Ranker:
     mix: Mix
     length: int
     """How many words each generator proposes for reranking."""
+    columns: Mapping[str, list[float] | None] = field(default_factory=dict)
+    """In a ranker made for one list, what some scorers have already answered."""
 
     def shortlist(self, context: Context, k: int, passed: Set[str] = frozenset()) -> Shortlist:
         """The proposals, asked for at greater length until `k` may be shown that were not `passed` over."""
@@ -89,7 +91,13 @@ class Ranker:
         parts = {}
         totals = [0.0] * len(candidates.words)
         for stage, weight in self.stages:
-            if weight and (column := stage.score(context, candidates)):
+            if not weight:
+                continue
+            if (
+                column := self.columns[stage.name]
+                if stage.name in self.columns
+                else stage.score(context, candidates)
+            ):
                 parts[stage.name] = shares = self.mix(column, weight)
                 add_to(totals, shares)
         for stage, _ in self.stages:
