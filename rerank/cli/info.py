@@ -40,11 +40,14 @@ def command(
 
 def summary(folder: Path) -> str:
     """One line on a model that was just written."""
-    facts = _facts(Model(folder, open_model(folder)))
-    return (
-        f"Wrote {folder}: {facts['ngrams'][0]:,} tokens in the vocabulary, {sum(facts['ngrams']):,} n-grams, "
-        f"{_in_units(sum(facts['files'].values()))}."
+    model = resolve_model(folder, discover())
+    facts = _facts(model)
+    own = (
+        f"it extends {model.manifest.base.name}"
+        if model.manifest.base
+        else f"{facts['ngrams'][0]:,} tokens in the vocabulary, {sum(facts['ngrams']):,} n-grams"
     )
+    return f"Wrote {folder}: {own}, {_in_units(sum(facts['files'].values()))}."
 
 
 def _facts(model: Model) -> dict[str, Any]:

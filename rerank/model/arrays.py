@@ -18,9 +18,11 @@ Array = NDArray[Any]
 _KINDS = {"U": "u", "I": "i", "F": "f"}
 
 
-def save_arrays(path: Path, arrays: Mapping[str, Array], details: Mapping[str, Any] | None = None) -> None:
+def save_arrays(
+    path: Path | str, arrays: Mapping[str, Array], details: Mapping[str, Any] | None = None
+) -> None:
     """Write integer and float arrays, with `details` that JSON can hold. Equal input gives equal bytes."""
-    path.write_bytes(encode_arrays(arrays, details))
+    Path(path).write_bytes(encode_arrays(arrays, details))
 
 
 def encode_arrays(arrays: Mapping[str, Array], details: Mapping[str, Any] | None = None) -> bytes:
@@ -31,11 +33,12 @@ def encode_arrays(arrays: Mapping[str, Array], details: Mapping[str, Any] | None
     return save(contiguous, metadata={"details": json.dumps(details or {}, sort_keys=True)})
 
 
-def load_arrays(path: Path) -> tuple[dict[str, Array], dict[str, Any]]:
+def load_arrays(path: Path | str) -> tuple[dict[str, Array], dict[str, Any]]:
     """The arrays and details that `save_arrays` wrote. The arrays are read-only, and paged in on use.
 
     A file in a `PARTIAL` folder is read whole instead: Windows would not move or remove it while it is mapped.
     """
+    path = Path(path)
     # The safetensors package copies each array as it loads it, so the header is read here.
     try:
         mapped = path.read_bytes() if any(part.endswith(PARTIAL) for part in path.parts) else _map(path)
