@@ -65,7 +65,9 @@ def train_onto(
 
 
 @contextmanager
-def corpus_for(host: ModelHost, sources: Sequence[Source], locate: Locator, jobs: int | None = None) -> Iterator[Corpus]:
+def corpus_for(
+    host: ModelHost, sources: Sequence[Source], locate: Locator, jobs: int | None = None
+) -> Iterator[Corpus]:
     """A text in a ready model's terms: its text rules, its vocabulary's ids, and its n-gram's negative samples."""
     language, vocabulary = host.language, host.vocabulary
     with tempfile.TemporaryDirectory(prefix=".rerank-", dir=shared_folder()) as scratch:
@@ -86,7 +88,9 @@ def corpus_for(host: ModelHost, sources: Sequence[Source], locate: Locator, jobs
         sizes = np.bincount([passage.source for passage in passages], lengths, len(sources))
         for source, size in zip(sources, sizes, strict=True):
             if not size:
-                raise RerankError(f"There are no words in {', '.join(source.files)}. Give some text to learn from.")
+                raise RerankError(
+                    f"There are no words in {', '.join(source.files)}. Give some text to learn from."
+                )
         weights = np.array([source.weight or size for source, size in zip(sources, sizes, strict=True)])
         yield ChunkedCorpus(passages, weights / weights.sum(), workers, locate)
 

@@ -85,14 +85,18 @@ def train(
             _tune(ModelHost(folder, manifest, registry), recipe.tuning, lines)
 
 
-def _extend(base: str, recipe: Recipe, output: Path, locate: Locator, registry: Registry, jobs: int | None) -> None:
+def _extend(
+    base: str, recipe: Recipe, output: Path, locate: Locator, registry: Registry, jobs: int | None
+) -> None:
     """Write a folder that extends `base`: train the scorers that are new or have options, and fit all weights."""
     model = resolve_model(base if base in registry.named("model") else locate(base), registry)
     manifest = extension_of(model, output, registry)
     if recipe.scorers:
         add_to(manifest, recipe.scorers)
     manifest.components |= manifest.with_options(recipe.resources)
-    names = [name for name, each in manifest.components.items() if each != model.manifest.components.get(name)]
+    names = [
+        name for name, each in manifest.components.items() if each != model.manifest.components.get(name)
+    ]
     for component in map(manifest.component, names):
         entry = registry.entry(component.kind, *COMPONENT_ROLES)
         entry.check_options(component.options)

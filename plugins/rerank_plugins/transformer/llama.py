@@ -50,7 +50,11 @@ class Model:
         self._vocabulary = api.llama_model_get_vocab(self.handle)
         self.size: int = api.llama_vocab_n_tokens(self._vocabulary)
         self.start: int = next(
-            (piece for find in (api.llama_vocab_bos, api.llama_vocab_eos) if (piece := find(self._vocabulary)) >= 0),
+            (
+                piece
+                for find in (api.llama_vocab_bos, api.llama_vocab_eos)
+                if (piece := find(self._vocabulary)) >= 0
+            ),
             0,
         )
 
@@ -81,7 +85,9 @@ class Session:
         settings.n_threads = settings.n_threads_batch = threads
         self._handle = api.llama_init_from_model(model.handle, settings)
         if not self._handle:
-            raise rerank.RerankError(f"llama.cpp cannot run {model.path}. Free some memory, or name a smaller model.")
+            raise rerank.RerankError(
+                f"llama.cpp cannot run {model.path}. Free some memory, or name a smaller model."
+            )
         self._memory = api.llama_get_memory(self._handle)
         self._batch = api.llama_batch_init(CELLS, 0, SEQUENCES)
         weakref.finalize(self, _free, model, self._handle, self._batch).atexit = False

@@ -1,14 +1,14 @@
 """What follows each of some texts, computed in one batch, as a tree, from as much as the cache has of them."""
 
 from collections import OrderedDict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import regex
 
 import rerank
-from rerank_plugins.transformer.llama import SEQUENCES, Input, Model, Session
+from rerank_plugins.transformer.llama import SEQUENCES, Input, Session
 from rerank_plugins.transformer.prompt import Pieces
 
 MOST_PATHS = SEQUENCES - 4
@@ -28,10 +28,10 @@ class Next(NamedTuple):
 
 
 class PrefixCache:
-    def __init__(self, model: Model, session: Session) -> None:
+    def __init__(self, session: Session, spellings: Sequence[bytes]) -> None:
         self._session = session
-        spellings = (each.decode("utf-8", "ignore") for each in model.spellings())
-        self._ends_word = np.array([not _GOES_ON.match(spelling) for spelling in spellings], np.float32)
+        texts = (spelling.decode("utf-8", "ignore") for spelling in spellings)
+        self._ends_word = np.array([not _GOES_ON.match(text) for text in texts], np.float32)
         self._known: OrderedDict[Pieces, Next] = OrderedDict()
         self._held: dict[int, Pieces] = dict.fromkeys(range(SEQUENCES), ())
         """What each sequence has keys and values for, the longest unused first."""
@@ -61,11 +61,15 @@ class PrefixCache:
             for length in range(len(self._held[sequence]) + 1, len(leaf) + 1):
                 nodes.setdefault(leaf[:length], []).append(sequence)
         order = sorted(nodes, key=len)
-        logits = self._session.decode([Input(node[-1], len(node) - 1, nodes[node], node in paths) for node in order])
+        logits = self._session.decode(
+            [Input(node[-1], len(node) - 1, nodes[node], node in paths) for node in order]
+        )
         if logits is None:
             return False
         self._held |= grown
-        self._known.update(zip((node for node in order if node in paths), map(self._next, logits), strict=True))
+        self._known.update(
+            zip((node for node in order if node in paths), map(self._next, logits), strict=True)
+        )
         return True
 
     def _branch(self, path: Pieces) -> int:

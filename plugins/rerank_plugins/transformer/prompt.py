@@ -43,10 +43,15 @@ class Prompter:
         before = context.text[: len(context.text) - len(context.typed)]
         *lines, current = before.split("\n")
         earlier = [turn[-_TURN_CHARACTERS:] for turn in (*context.conversation, *lines) if turn.strip()]
-        body = self.joined(map(self.turn, [*earlier[-_TURNS:], current]))
+        body = self.joined(self.turn(_unshouted(turn)) for turn in [*earlier[-_TURNS:], current])
         dropped = max(0, len(body) - LONGEST + _STEP) // _STEP * _STEP
         is_joined = current[-1:].strip() and (context.typed or current.endswith(_JOINS_NEXT_WORD))
         return (*self.opening, *body[dropped:]), "" if is_joined else " "
 
     def _pieces(self, text: str) -> Pieces:
         return self._tokenise(_ANCHOR + text)[self._anchor :]
+
+
+def _unshouted(text: str) -> str:
+    """The model knows little of text in capitals, and cuts it into many pieces."""
+    return text.capitalize() if text.isupper() and len(text) > len("I, I") else text

@@ -61,7 +61,8 @@ class Network(nn.Module):
 
     def low_rank(self) -> LowRank:
         return {
-            name: (self.down[at].detach().numpy(), self.up[at].detach().numpy()) for name, at in self._index.items()
+            name: (self.down[at].detach().numpy(), self.up[at].detach().numpy())
+            for name, at in self._index.items()
         }
 
     def loss(self, rows: Sequence[Row], rng: np.random.Generator) -> Tensor:
@@ -75,7 +76,9 @@ class Network(nn.Module):
 
     def forward(self, rows: Sequence[Row]) -> Tensor:
         """[target, dimension]: the states whose products with `output` are the logits."""
-        pieces, positions, examples = (torch.from_numpy(np.stack(each)) for each in list(zip(*rows, strict=True))[:3])
+        pieces, positions, examples = (
+            torch.from_numpy(np.stack(each)) for each in list(zip(*rows, strict=True))[:3]
+        )
         visible = ((examples[:, :, None] == examples[:, None]) | (examples[:, None] == 0)).tril()
         mask = torch.where(visible, 0, -torch.inf).to(self._type)[:, None, None]
         angles = positions[:, None, :, None] * self._frequencies

@@ -48,7 +48,9 @@ def adapt(model: Path, rows: list[Row], rank: int, start: LowRank | None) -> Low
     checkpoint = Checkpoint(f"adapter-{_digest(model, rows, network)}", network, optimiser)
     batches = [rows[at : at + _ROWS_PER_STEP] for at in range(0, len(rows), _ROWS_PER_STEP)]
     steps, warm_up = len(batches), min(_WARM_UP_STEPS, 1 + len(batches) // 10)
-    for step in rerank.show_progress(range(checkpoint.restore(steps) + 1, steps + 1), "Adapting the transformer"):
+    for step in rerank.show_progress(
+        range(checkpoint.restore(steps) + 1, steps + 1), "Adapting the transformer"
+    ):
         pace = min(step / warm_up, (steps + 1 - step) / steps)
         optimiser.param_groups[0]["lr"] = pace * (_RATE_FOR_MORE if start else _RATE)
         optimiser.zero_grad()
@@ -66,6 +68,9 @@ def _documents(passage: rerank.Passage) -> tuple[int, list[Document]]:
 def _digest(model: Path, rows: list[Row], network: Network) -> str:
     with model.open("rb") as file:
         digest = hashlib.file_digest(file, "sha256")
-    for array in (*(row.targets for row in rows), *(each for pair in network.low_rank().values() for each in pair)):
+    for array in (
+        *(row.targets for row in rows),
+        *(each for pair in network.low_rank().values() for each in pair),
+    ):
         digest.update(array.tobytes())
     return digest.hexdigest()[:16]
