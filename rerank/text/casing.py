@@ -41,9 +41,13 @@ def usual_spelling(
     if key in language.always_capital:
         return language.capitalise(key)
     if inside:
-        return max(sorted(inside), key=lambda s: inside[s] * (_LOWER_CASE_FAVOUR if s.islower() else 1))
-    spelling = max(sorted(opening, reverse=True), key=opening.__getitem__)
-    return spelling if any(map(str.isupper, spelling[1:])) else language.lower(spelling)
+        spelling = max(sorted(inside), key=lambda s: inside[s] * (_LOWER_CASE_FAVOUR if s.islower() else 1))
+    else:
+        spelling = max(sorted(opening, reverse=True), key=opening.__getitem__)
+    elided, rest = language.split_elision(spelling)
+    if elided:
+        return language.lower(elided) + rest
+    return spelling if inside or any(map(str.isupper, spelling[1:])) else language.lower(spelling)
 
 
 def _with_typed_capitals(word: str, typed: str, language: Language) -> str:

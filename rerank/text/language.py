@@ -4,13 +4,16 @@ import functools
 import re
 import tomllib
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from rerank.errors import RerankError
 
-TEXT_RULES = 2
-"""The version that new models are trained under. A stored model keeps its own."""
+TEXT_RULES = 3
+"""The newest version of the rules. A stored model keeps its own."""
+_TOKENISER_RULES = 2
+"""The last version that changed every language. Later ones count only for the languages that they name."""
 APOSTROPHES = "'’‘ʼ´"
 
 _ANY_APOSTROPHE = re.compile(f"[{APOSTROPHES[1:]}]")
@@ -30,6 +33,9 @@ class Language:
     layout: str = "en"
     lettered: frozenset[str] = frozenset()
     text_rules: int = 1
+    before_ordinals: frozenset[str] = frozenset()
+    capital_nouns: bool = False
+    elisions: Mapping[str, str] = field(default_factory=dict)
 
     def fold(self, text: str) -> str:
         """The form in which words are compared: lower case, NFC, and one kind of apostrophe."""
@@ -46,6 +52,11 @@ class Language:
 
     def capitalise(self, word: str) -> str:
         return self.upper(word[:1]) + word[1:]
+
+    def split_elision(self, word: str) -> tuple[str, str]:
+        """The elided word that `word` begins with, or "", and the rest: `l'orange` is `l'` and `orange`."""
+        end = word.find("'") + 1
+        return (word[:end], word[end:]) if word[:end].lower() in self.elisions else ("", word)
 
 
 def standard_form(text: str) -> str:
@@ -67,8 +78,10 @@ def language_for(code: str, text_rules: int = TEXT_RULES) -> Language:
     base = tag[1].lower()
     rules = tomllib.loads(Path(__file__).with_name("languages.toml").read_text("utf-8")).get(base, {})
     changes = rules.pop("since", {})
-    for version in range(2, text_rules + 1):
-        rules |= changes.get(str(version), {})
-    for name in ("abbreviations", "always_capital", "lettered"):
+    versions = [version for version in range(2, text_rules + 1) if str(version) in changes]
+    for version in versions:
+        rules |= changes[str(version)]
+    text_rules = max([min(text_rules, _TOKENISER_RULES), *versions])
+    for name in ("abbreviations", "always_capital", "lettered", "before_ordinals"):
         rules[name] = frozenset(rules.get(name, "").split())
     return Language(base, tuple(rules.pop("code_pages", ())), **rules, text_rules=text_rules)

@@ -34,6 +34,8 @@ _TOKEN = regex.compile(
 _STRAIGHTENED = str.maketrans(dict.fromkeys("“”„«»", '"') | dict.fromkeys(APOSTROPHES + "‚", "'"))
 _SENTENCE_ENDS = frozenset(".!?।॥。！？؟")
 _CAPITALS_AND_STOP = regex.compile(r"(?<=(?<!\S)(\p{L}{1,20}) )(\p{Lu}{1,8})\. ")
+_ORDINAL = regex.compile(r"\d{1,3}|\d\d?\.\d\d?")
+_NUMBER_AND_STOP = regex.compile(rf"(?<=(?<!\S)(\p{{L}}{{1,20}}) )(?:{_ORDINAL.pattern})\. ")
 EMOJI = regex.compile(r"[\p{Extended_Pictographic}\p{Regional_Indicator}]")
 _CLOSERS = frozenset("\"')]}*_")
 
@@ -62,9 +64,15 @@ class Tokeniser:
         self.cached_run = functools.lru_cache(maxsize=1 << 13)(self.run)
 
     def broken(self, text: str) -> str:
-        """`text` with a line end for the space after a sentence that ends in a letter or acronym: `I have MS. `"""
-        rule_applies = self.language.text_rules > 1 and ". " in text
-        return _CAPITALS_AND_STOP.sub(self._broken, text) if rule_applies else text
+        """`text` with a line end for the space after a sentence that ends in a letter or acronym: `I have MS. `
+
+        Where ordinals have a stop, the same goes for a number that is none: `Ich bin 25. `
+        """
+        if self.language.text_rules < 2 or ". " not in text:
+            return text
+        if self.language.before_ordinals:
+            text = _NUMBER_AND_STOP.sub(self._broken_at_number, text)
+        return _CAPITALS_AND_STOP.sub(self._broken, text)
 
     def lines(self, text: str) -> list[str]:
         return self.broken(text).splitlines()
@@ -98,6 +106,10 @@ class Tokeniser:
         ends = before in self.language.lettered if len(capitals) == 1 else not match[1].isupper()
         return match[0][:-1] + "\n" if ends else match[0]
 
+    def _broken_at_number(self, match: regex.Match[str]) -> str:
+        is_ordinal = self.language.fold(match[1]) in self.language.before_ordinals
+        return match[0] if is_ordinal else match[0][:-1] + "\n"
+
     def _key(self, match: regex.Match[str]) -> str:
         match match.lastgroup:
             case "word":
@@ -125,9 +137,11 @@ class Tokeniser:
         return key in _CLOSERS or (self.language.text_rules > 1 and bool(EMOJI.match(key)))
 
     def _is_abbreviation(self, before_stop: Sentence) -> bool:
-        if not before_stop or not before_stop[-1].is_word:
+        if not before_stop:
             return False
-        text, key, _ = before_stop[-1]
+        text, key, is_word = before_stop[-1]
+        if not is_word:
+            return bool(self.language.before_ordinals and len(before_stop) == 1 and _ORDINAL.fullmatch(text))
         if self.language.text_rules > 1 and before_stop[-2:][0].key == NUMBER_BEFORE_LETTERS:
             return False  # 21st. is no saint.
         after_stop = len(before_stop) > 2 and before_stop[-2].key == "." and before_stop[-3].is_word

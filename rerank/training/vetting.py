@@ -29,12 +29,14 @@ class Vetting:
 
     def may_pass(self, key: str, sources: int) -> bool:
         """Whether a word may be real though edited text lacks it."""
+        key = self._language.split_elision(key)[1]
         return key in self._keys or (bool(self._keys) and sources >= _ANY_FOR_A_NAME)
 
     def passes(self, key: str, spelling: str, edited_sources: int, sources: int) -> bool:
         """Whether a word is real. A name in a dictionary does not vouch for its letters in lower case."""
         if not self._entries or key in self._listed or key in self._kept:
             return True
+        key, spelling = (self._language.split_elision(word)[1] for word in (key, spelling))
         if spelling == key:
             needed = _EDITED_FOR_A_WORD if len(key) > _SHORT else _EDITED_FOR_A_SHORT_WORD
             return key.removesuffix("'s") in self._entries or edited_sources >= needed

@@ -55,8 +55,14 @@ def choose_vocabulary(
         or vetting.passes(keys[at], spelt[at], in_edited[at], in_any[at])
     ][: rules.limit]
     symbols = [keys[at] for at in chosen if not word_counts.is_word[at]]
-    words = vetting.with_kept(spelt[at] for at in chosen if word_counts.is_word[at])
+    words = _with_unelided(vetting.with_kept(spelt[at] for at in chosen if word_counts.is_word[at]), language)
     return Vocabulary.of([*symbols, *words], language)
+
+
+def _with_unelided(words: list[str], language: Language) -> list[str]:
+    """The words, and `orange` if they have only `l'orange`."""
+    rests = [rest for elided, rest in map(language.split_elision, words) if elided]
+    return list({language.fold(word): word for word in [*rests, *words]}.values()) if rests else words
 
 
 def kept_shares(word_counts: WordCounts, recipe: Recipe) -> Array:

@@ -1,4 +1,4 @@
-"""From a typist's token to a treebank's words: `don't` to `do` and `n't`."""
+"""From a typist's token to a treebank's words: `don't` to `do` and `n't`, `l'eau` to `l'` and `eau`."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -9,10 +9,14 @@ _SHARE_SPLIT = 0.8
 
 
 class Splitter(NamedTuple):
-    """Splits folded tokens: `clitics` come off any that is not among `exceptions`, longest first."""
+    """Splits folded tokens: `clitics` come off any that is not among `exceptions`, longest first.
+
+    `proclitics` end in an apostrophe, and come off the front.
+    """
 
     clitics: Sequence[str]
     exceptions: dict[str, Sequence[str]]
+    proclitics: Sequence[str] = ()
 
     @classmethod
     def learn(cls, tokens: Iterable[tuple[str, tuple[str, ...]]]) -> "Splitter":
@@ -30,13 +34,21 @@ class Splitter(NamedTuple):
             if count >= _TOKENS_PER_CLITIC
             and count >= _SHARE_SPLIT * sum(token.endswith(clitic) for token in usual)
         ]
-        by_rule = cls(sorted(clitics, key=len, reverse=True), {})
+        proclitics = sorted(
+            token
+            for token, counts in seen.items()
+            if token.endswith("'") and token[:-1].isalpha() and counts[token,] >= _TOKENS_PER_CLITIC
+        )
+        by_rule = cls(sorted(clitics, key=len, reverse=True), {}, proclitics)
         exceptions = {token: words for token, words in usual.items() if by_rule.split(token) != words}
-        return cls(by_rule.clitics, dict(exceptions))
+        return cls(by_rule.clitics, dict(exceptions), proclitics)
 
     def split(self, token: str) -> Sequence[str]:
         if token in self.exceptions:
             return self.exceptions[token]
+        first, apostrophe, rest = token.partition("'")
+        if rest and first + apostrophe in self.proclitics:
+            return (first + apostrophe, *self.split(rest))
         for clitic in self.clitics:
             if token.endswith(clitic) and token != clitic:
                 return (token.removesuffix(clitic), clitic)

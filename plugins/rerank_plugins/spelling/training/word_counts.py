@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import rerank
@@ -11,7 +11,7 @@ from rerank_plugins.spelling.training.hyphenated import HyphenatedCounts, hyphen
 
 _IN_DICTIONARY, _IN_LEXICON = 1.5, 0.3
 """What being in such a list adds to a word's count in the text."""
-_FEWEST_AS_NAME = 6
+_FEWEST_AS_NAME, _FEWEST_AS_NOUN = 6, 2
 """Rarer names are many, and `check` lets a name pass without knowing it."""
 _HYPHEN, _OPENING = rerank.Token("-", "-", False), rerank.Token("", "<s>", False)
 
@@ -32,7 +32,7 @@ class LexiconCounts:
         self._hyphenated = HyphenatedCounts(host)
         for source, unedited, counts, hyphenated in corpus.map(_count_words, "Counting words"):
             self._hyphenated.add_text(source, Counter() if unedited else hyphenated)
-            for token, count in counts.items():
+            for token, count in self._unelided(counts):
                 self._in_text[token.key] += count
                 if not unedited:
                     self.in_edited_text[token.key] += count
@@ -49,8 +49,9 @@ class LexiconCounts:
     def add_rare_words(self) -> None:
         """Add the edited text's words that are in the vocabulary's letters, in their commonest spellings."""
         letters = set("".join(self.spellings))
+        fewest = _FEWEST_AS_NOUN if self._host.language.capital_nouns else _FEWEST_AS_NAME
         for (text, key, _), _ in self._edited_tokens.most_common():
-            if letters.issuperset(key) and (text == key or self.in_edited_text[key] >= _FEWEST_AS_NAME):
+            if letters.issuperset(key) and (text == key or self.in_edited_text[key] >= fewest):
                 self.spellings.setdefault(key, text)
 
     def add_lists(self, dictionaries: Sequence[Path], lexicons: Sequence[Path]) -> None:
@@ -58,6 +59,15 @@ class LexiconCounts:
             self.checked.update(self._add(path, _IN_DICTIONARY))
         for path in lexicons:
             self._add(path, _IN_LEXICON)
+
+    def _unelided(self, counts: dict[rerank.Token, int]) -> Iterator[tuple[rerank.Token, int]]:
+        """`l'orange` counts for `orange`, and for itself only if the vocabulary has it."""
+        for token, count in counts.items():
+            elided, rest = self._host.language.split_elision(token.key)
+            if elided:
+                yield rerank.Token(token.text[len(elided) :], rest, True), count
+            if not elided or token.key in self.spellings:
+                yield token, count
 
     def _add(self, path: Path, credit: float) -> list[str]:
         entries = rerank.show_progress(
