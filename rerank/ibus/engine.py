@@ -32,13 +32,15 @@ prompts cannot be told from their other text."""
 _PRIVATE_HINTS = 1 << 11 | 1 << 12
 _REPORTS_TEXT = 1 << 5
 _UNDERLINE, _SINGLE, _COMMIT_ON_LEAVING, _VERTICAL = 1, 1, 1, 1
+_TIME_LIMIT = 0.1
+"""Seconds that a key waits for a slow scorer. No better list follows, since a digit may be on its way to this one."""
 
 
 class Engine:
     def __init__(
         self, predictor: Predictor, k: int, function_keys: bool, keyboard: Keyboard, emit: Emit
     ) -> None:
-        self._method = InputMethod(predictor, self, k)
+        self._method = InputMethod(predictor, self, k, _TIME_LIMIT)
         self._function_keys, self._keyboard, self._emit = function_keys, keyboard, emit
         self._shown: dict[str, tuple[Any, ...]] = {}
 

@@ -31,13 +31,15 @@ class InputMethod:
     A method that takes a key returns whether it has used it. If not, the key is the program's.
     """
 
-    def __init__(self, predictor: Predictor, editor: Editor, k: int = 5) -> None:
+    def __init__(
+        self, predictor: Predictor, editor: Editor, k: int = 5, time_limit: float | None = None
+    ) -> None:
         self.preedit = ""
         self.candidates: list[Suggestion] = []
         self.selected = 0
         self._field = Field(editor)
         self.private = False
-        self._predictor, self._k = predictor, k
+        self._predictor, self._k, self._time_limit = predictor, k, time_limit
         self._tokeniser = Tokeniser(predictor.language)
         self._browsing = False
         """Whether the arrows have been used on this list."""
@@ -161,7 +163,8 @@ class InputMethod:
         return used
 
     def _suggest(self, wanted: bool = True) -> None:
-        found = self._predictor.suggest(self._text, self._k, after=self._field.after) if wanted else []
+        text, after, limit = self._text, self._field.after, self._time_limit
+        found = self._predictor.suggest(text, self._k, after=after, time_limit=limit) if wanted else ()
         self.candidates = [each for each in found if self._field.can_rewrite(*self._after_pick(each))]
         self.selected, self._browsing = 0, False
 

@@ -3,12 +3,12 @@
 import json
 import socket
 import sys
+from collections import defaultdict
 from collections.abc import Awaitable, Callable, Mapping
-from pathlib import Path
 
 import uvicorn
+from anyio import CapacityLimiter, to_thread
 from starlette.applications import Starlette
-from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 from starlette.middleware import Middleware
 from starlette.middleware.cors import CORSMiddleware
@@ -19,8 +19,9 @@ from starlette.types import ASGIApp
 
 from rerank.errors import ProfileError, RerankError
 from rerank.pipeline.predictor import Predictor
-from rerank.server import openapi
+from rerank.server import openapi, page_files
 from rerank.server.guard import Guard, is_loopback
+from rerank.server.models import Models
 from rerank.server.operations import (
     LARGEST_IMPORT,
     LARGEST_REQUEST,
@@ -34,8 +35,6 @@ from rerank.server.operations import (
 
 _Endpoint = Callable[[Request], Awaitable[Response]]
 
-_PAGE = Path(__file__).with_name("page")
-_MEDIA_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
 _HEADERS = {
     "Cache-Control": "no-store",
     "Content-Security-Policy": "default-src 'self'; img-src data:; frame-ancestors 'none'; form-action 'none'",
@@ -45,9 +44,10 @@ _HEADERS = {
 _STATUSES: dict[type, int] = {ProfileError: 503, InternalError: 500}
 _IDLE_SECONDS = 120
 """A connection outlasts the pause between a slow typist's keys."""
+_THREADS_A_LANE = 40
 
 
-def serve(predictor: Predictor, host: str, port: int, guard: Guard) -> None:
+def serve(predictor: Predictor | Models, host: str, port: int, guard: Guard) -> None:
     """Print the address, and answer until interrupted. Port 0 takes any free one."""
     if guard.token is None and not is_loopback(host):
         raise RerankError(
@@ -77,14 +77,12 @@ def serve(predictor: Predictor, host: str, port: int, guard: Guard) -> None:
     uvicorn.Server(settings).run([listener])
 
 
-def application(predictor: Predictor, guard: Guard) -> ASGIApp:
-    files = {f"/{file.name}": file for file in _PAGE.iterdir() if file.suffix in _MEDIA_TYPES}
-    fixed = {path: (file.read_bytes(), _MEDIA_TYPES[file.suffix]) for path, file in files.items()}
-    fixed["/"] = fixed["/index.html"]
+def application(predictor: Predictor | Models, guard: Guard) -> ASGIApp:
+    models, fixed = Models.of(predictor), page_files.by_path()
     fixed["/openapi.json"] = (json.dumps(openapi.document(bool(guard.token))).encode(), "application/json")
     routes = [Route(path, _guarded(guard, _fixed(*content))) for path, content in fixed.items()]
     for name in OPERATIONS:
-        endpoint = _guarded(guard, _operation(predictor, guard, name))
+        endpoint = _guarded(guard, _operation(models, guard, name))
         routes.append(Route(openapi.PREFIX + name, endpoint, methods=["POST"]))
     sharing = Middleware(
         CORSMiddleware, allow_origins=guard.origins, allow_methods=["POST"], allow_headers=["Authorization"]
@@ -111,7 +109,12 @@ def _fixed(content: bytes, media_type: str) -> _Endpoint:
     return endpoint
 
 
-def _operation(predictor: Predictor, guard: Guard, name: str) -> _Endpoint:
+def _operation(models: Models, guard: Guard, name: str) -> _Endpoint:
+    """Each model has two lanes of threads here, with a time limit and without, so slow calls fill only their own."""
+    lanes: dict[tuple[Predictor, bool], CapacityLimiter] = defaultdict(
+        lambda: CapacityLimiter(_THREADS_A_LANE)
+    )
+
     async def endpoint(request: Request) -> Response:
         if not guard.admits_bearer(request.headers.get("authorization", "")):
             challenge = {"WWW-Authenticate": "Bearer"}
@@ -125,7 +128,10 @@ def _operation(predictor: Predictor, guard: Guard, name: str) -> _Endpoint:
             )
         body = await _body(request, LARGEST_IMPORT if name == "import" else LARGEST_REQUEST)
         try:
-            return _json(await run_in_threadpool(perform, predictor, name, parse(body)))
+            fields = parse(body)
+            model = fields["model"] if isinstance(fields.get("model"), str) else None
+            lane = lanes[models.chosen(model), fields.get("time_limit") is None]
+            return _json(await to_thread.run_sync(perform, models, name, fields, limiter=lane))
         except RerankError as error:
             return _json(refusal(error), _STATUSES.get(type(error), 400))
 

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from msgspec import Meta, Struct
+from msgspec import UNSET, Meta, Struct, UnsetType
 
 from rerank.profile.store import LONGEST_ENTRY
 from rerank.profile.summary import FileSummary
@@ -17,10 +17,15 @@ Units = Annotated[
 Entry = Annotated[str, Meta(min_length=1, max_length=LONGEST_ENTRY)]
 Count = Annotated[int, Meta(ge=0, le=MOST_SUGGESTIONS)]
 BeforeCursor = Annotated[str, Meta(description="The text before the cursor.")]
+TimeLimit = Annotated[
+    Annotated[float, Meta(ge=0)] | None, Meta(description="Seconds, after which slow scorers are left out.")
+]
+Late = Annotated[list[str], Meta(description="If there was a time limit: the scorers that missed it.")]
+Layout = Annotated[dict[str, str], Meta(description="The letters on each of the 12 keys.")]
 
 
-class Request(Struct, forbid_unknown_fields=True):
-    pass
+class Request(Struct, forbid_unknown_fields=True, kw_only=True):
+    model: Annotated[str | None, Meta(description="One that info lists. The first is the default.")] = None
 
 
 class ScoredRequest(Request, kw_only=True):
@@ -39,6 +44,7 @@ class SuggestRequest(ScoredRequest):
     repeats: Annotated[bool, Meta(description="Offer words again that this word has passed over.")] = True
     units: Units = "codepoints"
     closers: Annotated[bool, Meta(description="Also say which keys close up to a picked word.")] = False
+    time_limit: TimeLimit = None
 
 
 class CorrectRequest(ScoredRequest):
@@ -57,6 +63,7 @@ class CheckRequest(ScoredRequest):
 
 class LettersRequest(ScoredRequest):
     text: BeforeCursor
+    time_limit: TimeLimit = None
 
 
 class LearnRequest(Request):
@@ -82,7 +89,7 @@ class WordsRequest(Request):
     containing: Annotated[str, Meta(description="List only what has this in it, in any case.")] = ""
 
 
-class File(Request):
+class File(Struct, forbid_unknown_fields=True):
     """A file's content, as either text or base64. Its name is for messages, and is never opened."""
 
     name: Entry = "the file"
@@ -115,6 +122,7 @@ class Suggestions(Struct, omit_defaults=True):
         dict[str, str],
         Meta(description="If one of these keys comes next, this replaces the pick's last space."),
     ] = {}
+    late: Late | UnsetType = UNSET
 
 
 class Misspelling(Struct):
@@ -130,6 +138,7 @@ class Misspellings(Struct):
 
 class Letters(Struct):
     letters: Annotated[dict[str, float], Meta(description="Probabilities. A space is the end of the word.")]
+    late: Late | UnsetType = UNSET
 
 
 class Done(Struct):
@@ -158,12 +167,19 @@ class Exported(Struct):
     text: Annotated[str, Meta(description="The export file's content, which import takes back.")]
 
 
+class Model(Struct):
+    name: str
+    language: str
+    layout: Layout
+
+
 class Info(Struct):
     language: str
-    layout: Annotated[dict[str, str], Meta(description="The letters on each of the 12 keys.")]
+    layout: Layout
     stored: Annotated[bool, Meta(description="Whether there is a profile file.")]
     private: bool
     known_words: bool
+    models: Annotated[list[Model], Meta(description="All that the server holds, the default first.")]
 
 
 class Words(Struct):

@@ -14,6 +14,7 @@ from rerank.pipeline.faults import describe
 from rerank.pipeline.predictor import Predictor
 from rerank.profile.senders import WhoseMessagesError
 from rerank.server import messages, profile_operations
+from rerank.server.models import Models
 from rerank.text.limits import parse_shallow
 from rerank.text.spacing import closers
 
@@ -34,6 +35,7 @@ def suggest(predictor: Predictor, request: messages.SuggestRequest) -> messages.
         completions=request.completions,
         after=after,
         repeats=request.repeats,
+        time_limit=request.time_limit,
         **_around(request),
     )
     whole, cursor = text + after, _length(text, request.units)
@@ -52,7 +54,8 @@ def suggest(predictor: Predictor, request: messages.SuggestRequest) -> messages.
             )
         )
     # A typed space takes the place of the pick's own, as it does in `Suggestion.apply`.
-    return messages.Suggestions(answers, closers(text) | {" ": " "} if request.closers else {})
+    closing = closers(text) | {" ": " "} if request.closers else {}
+    return messages.Suggestions(answers, closing, _late(found.late, request.time_limit))
 
 
 def correct(predictor: Predictor, request: messages.CorrectRequest) -> messages.Suggestions:
@@ -81,23 +84,30 @@ def check(predictor: Predictor, request: messages.CheckRequest) -> messages.Miss
 
 def next_letters(predictor: Predictor, request: messages.LettersRequest) -> messages.Letters:
     """The probability of each letter coming next."""
-    return messages.Letters(predictor.next_letters(request.text, **_around(request)))
+    found = predictor.next_letters(request.text, time_limit=request.time_limit, **_around(request))
+    return messages.Letters(dict(found), _late(found.late, request.time_limit))
 
 
-def info(predictor: Predictor, request: messages.Request) -> messages.Info:
-    """The language, the 12-key layout and the profile's modes."""
+def info(models: Models, request: messages.Request) -> messages.Info:
+    """The language, the 12-key layout, the profile's modes, and the models held."""
+    predictor = models.chosen(request.model)
     choices, stored = predictor.profile.refresh(), predictor.profile.path is not None
+    held = [
+        messages.Model(name, each.language.code, each.layout.letters_by_key)
+        for name, each in models.predictors.items()
+    ]
     layout = predictor.layout.letters_by_key
-    return messages.Info(predictor.language.code, layout, stored, choices.private, choices.known_words)
+    return messages.Info(predictor.language.code, layout, stored, choices.private, choices.known_words, held)
 
 
 class Operation(NamedTuple):
-    run: Callable[[Predictor, Any], msgspec.Struct]
-    request: type
+    run: Callable[[Any, Any], msgspec.Struct]
+    """Takes the predictor that the request chose, and the request. `info` takes all the models."""
+    request: type[messages.Request]
     answer: type
 
     @classmethod
-    def of(cls, function: Callable[[Predictor, Any], msgspec.Struct]) -> "Operation":
+    def of(cls, function: Callable[[Any, Any], msgspec.Struct]) -> "Operation":
         hints = typing.get_type_hints(function)
         return cls(function, hints["request"], hints["return"])
 
@@ -125,20 +135,22 @@ def parse(content: bytes) -> dict[str, Any]:
     return fields
 
 
-def perform(predictor: Predictor, name: object, fields: dict[str, Any]) -> dict[str, Any]:
+def perform(predictor: Predictor | Models, name: object, fields: dict[str, Any]) -> dict[str, Any]:
     """The answer's fields. Whatever goes wrong is a `RerankError`."""
     if not isinstance(name, str) or name not in OPERATIONS:
         raise unknown_name("op", str(name)[:40], OPERATIONS)
     operation = OPERATIONS[name]
     try:
-        request: object = msgspec.convert(fields, operation.request)
+        request = msgspec.convert(fields, operation.request)
     except (msgspec.ValidationError, UnicodeError) as error:
         cause = str(error).replace("$.", "")[:200]
         raise RerankError(
             f"Bad {name} request: {cause}. docs/guides/embedding.md lists the fields."
         ) from None
+    models = Models.of(predictor)
+    subject = models if operation.run is info else models.chosen(request.model)
     try:
-        answer: dict[str, Any] = msgspec.to_builtins(operation.run(predictor, request))
+        answer: dict[str, Any] = msgspec.to_builtins(operation.run(subject, request))
     except RerankError:
         raise
     except Exception as error:
@@ -160,6 +172,10 @@ def refusal(error: RerankError) -> dict[str, Any]:
 
 def _around(request: messages.ScoredRequest) -> dict[str, Any]:
     return {"conversation": request.conversation, "extra": request.extra}
+
+
+def _late(scorers: tuple[str, ...], time_limit: float | None) -> list[str] | msgspec.UnsetType:
+    return msgspec.UNSET if time_limit is None else list(scorers)
 
 
 def _corrections(found: list[Suggestion], text: str, units: str) -> list[messages.Suggestion]:

@@ -1,6 +1,7 @@
 import ctypes.util
 import shlex
 import sys
+import threading
 from importlib.util import find_spec
 from pathlib import Path
 from xml.etree import ElementTree
@@ -19,9 +20,9 @@ CONTROL, RELEASED, KEYPAD_1, CYRILLIC_A, SHIFT_KEY = 4, 1 << 30, 0xFFB1, 0x6C1, 
 
 
 class Daemon:
-    def __init__(self, model):
+    def __init__(self, model, **scorers):
         self.signals = []
-        predictor = rerank.load(model, scorers={"ngram": 1})
+        predictor = rerank.load(model, scorers={"ngram": 1, **scorers})
         self.call = Engine(predictor, 5, False, Keyboard(), lambda *signal: self.signals.append(signal)).call
 
     def press(self, *keys, state=0):
@@ -41,6 +42,19 @@ def test_clicks_shortcuts_and_keys_beyond_ascii(tiny):
     daemon.press(KEYPAD_1, CYRILLIC_A)
     assert daemon.press("s", state=CONTROL) == [False]
     assert daemon.committed == "cup of tea 1а"
+
+
+def test_a_key_does_not_wait_for_a_slow_scorer(tiny):
+    released, gave_up = threading.Event(), []
+
+    def slow(context, candidates):
+        gave_up.append(not released.wait(30))
+        return [1] * len(candidates.words)
+
+    daemon = Daemon(tiny, slow=slow)
+    daemon.press(*"lo1")
+    released.set()
+    assert daemon.committed == "London " and not any(gave_up)
 
 
 @pytest.mark.parametrize("content_type", [(8, 0), (9, 0), (10, 0), (0, 1 << 11), (0, 1 << 12), (99, 0)])

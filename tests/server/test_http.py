@@ -3,6 +3,7 @@ import json
 import socket
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -98,6 +99,33 @@ def test_a_token_guards_every_operation_and_a_failed_save_is_503(serving, tiny):
             assert send(address, "/v1/words", Authorization=authorization).status == status
         assert send(address, "/v1/learn", {"text": "hello"}, Authorization=f"Bearer {TOKEN}").status == 503
         assert send(address, "/v1/suggest", {"text": ""}, Authorization=f"Bearer {TOKEN}").status == 200
+
+
+def test_calls_that_wait_for_a_scorer_hold_up_no_other(hosting, slow, monkeypatch):
+    def ask(operation, **fields):
+        return json.loads(send(address, f"/v1/{operation}", fields).text)
+
+    monkeypatch.setattr("rerank.server.http._THREADS_A_LANE", 2)
+    address = hosting(slow.models)
+    with ThreadPoolExecutor(3) as pool:
+        held = [pool.submit(ask, "suggest", text="a cup of ") for _ in range(3)]
+        assert slow.waiting.acquire(timeout=30) and slow.waiting.acquire(timeout=30)
+        quick = ask("suggest", text="a cup of ", time_limit=0)
+        others = [ask("suggest", text="a cup of ", model="quick"), ask("learn", text="Hello"), ask("info")]
+        assert not any(call.done() for call in held)
+        slow.event.set()
+    assert (quick["late"], quick["suggestions"][0]["word"]) == (["slow"], "tea")
+    assert not any("error" in answer for answer in others)
+    assert [call.result()["suggestions"][0]["word"] for call in held] == ["hood"] * 3
+
+
+def test_a_request_chooses_its_model(hosting, holding):
+    address = hosting(holding("en", "de"))
+    assert "Tasse" in send(address, "/v1/suggest", {"text": "eine ", "model": "de"}).text
+    for model in ("fr", ["de"]):
+        assert send(address, "/v1/suggest", {"text": "", "model": model}).status == 400
+    schemas = json.loads(send(address, "/openapi.json", None, "GET").text)["components"]["schemas"]
+    assert all("model" in schema["properties"] for name, schema in schemas.items() if "Request" in name)
 
 
 def test_it_refuses_to_start_unsafely(refusal, tiny, monkeypatch):

@@ -1,12 +1,13 @@
 // Calls to the server. A token comes in the address as #token=…, which browsers do not send anywhere.
 
+import { say } from "./language.js";
+
 const token = location.hash.match(/token=([^&]+)/)?.[1];
 const LONGEST_WAIT_MS = 10_000;
 
-export const NO_ANSWER = "The server does not answer. You can still type and speak.";
-
 // `lasting` says that the same request would fail again.
 const failure = (text, lasting) => Object.assign(new Error(text), { lasting });
+export const noAnswer = () => Object.assign(failure(say("no_answer"), false), { unanswered: true });
 
 // A change has no time limit: a stalled server may yet make it, so it must not be sent twice.
 export async function call(operation, fields = {}, signal = null) {
@@ -16,9 +17,9 @@ export async function call(operation, fields = {}, signal = null) {
     response = await fetch(`v1/${operation}`, { method: "POST", headers, body: JSON.stringify(fields), signal });
     answer = await response.json();
   } catch {
-    throw failure(NO_ANSWER, false);
+    throw noAnswer();
   }
-  if (response.status === 401) throw failure("This server needs its token. Add #token=TOKEN to the address.", false);
+  if (response.status === 401) throw failure(say("needs_token"), false);
   if (!response.ok) throw failure(answer.error, [400, 413, 500].includes(response.status));
   return answer;
 }

@@ -1,11 +1,15 @@
 // Joins the message, the server and the screen. Nothing that the person does waits long for the server.
 
-import { NO_ANSWER, within } from "./api.js";
+import { Aim } from "./aim.js";
+import { noAnswer, within } from "./api.js";
+import { Conversation, listenToField } from "./conversation.js";
 import { fit } from "./fitting.js";
+import { Keys, onlyShows } from "./keys.js";
+import { say, setLanguage } from "./language.js";
 import { rowsFor } from "./layouts.js";
 import { Menu } from "./menu.js";
 import { Message } from "./message.js";
-import { fetchOffer, noOffer } from "./offers.js";
+import { Offers, SLOTS } from "./offers.js";
 import { Profile } from "./profile.js";
 import { Scanner } from "./scanner.js";
 import { pace, rest } from "./settings.js";
@@ -13,55 +17,66 @@ import { speak } from "./speech.js";
 import { settings } from "./storage.js";
 import { listenForSwitch } from "./switch.js";
 import { TextBox } from "./textbox.js";
-import { $, drawFrame, drawKeys, drawReasons, drawSavings, drawSpelling, drawSuggestions, report } from "./views.js";
+import { $, drawFrame, drawHeard, drawKeys, drawLabels, drawReasons, drawSavings, drawSpelling, drawSuggestions, report } from "./views.js";
 
-const SLOTS = 5;
 const PATIENCE_MS = 1500;
 const HEARTBEAT_MS = 2000;
 
-const [message, profile, kept] = [new Message(), new Profile(), new Set()];
-const view = { mode: settings.read("mode", "full"), shifted: false, symbols: false, spelling: false, page: 0, letters: {} };
-let offer = noOffer(null);
+const [message, profile, conversation, aim] = [new Message(), new Profile(), new Conversation(), new Aim($("suggestions"))];
+const view = { mode: settings.read("mode", "full"), shifted: false, symbols: false, spelling: false, letters: {} };
 let request = { controller: new AbortController(), done: Promise.resolve() };
 let presses = Promise.resolve();
-// Why the server is of no use just now, or "".
-let trouble = "";
+// The error that makes the server of no use just now, if any.
+let trouble = null;
+
+const reportTrouble = () => report(trouble?.message ?? "", true);
+const patience = () => (trouble?.unanswered ? 0 : PATIENCE_MS);
+const visibleRows = () => [...document.querySelectorAll("#typing .row")].filter((row) => row.offsetParent);
 
 const textBox = new TextBox($("message"), message, () => {
-  report(trouble, true);
+  reportTrouble();
   refresh();
 });
-const menu = new Menu({ profile, message, perform, report, setMode });
-const visibleRows = () => [...document.querySelectorAll("#typing .row")].filter((row) => row.offsetParent);
+const offers = new Offers({ aim, onBetterWords: () => draw(drawWords), onLateSpelling: () => draw(drawCorrections) });
+const keys = new Keys({
+  message,
+  view,
+  offers,
+  awaitWords: () => within(2 * patience(), request.done),
+  explainNoWord: () => report(say(request.failed || trouble ? "no_answer_spell" : "no_fit"), true),
+});
+const menu = new Menu({ profile, message, conversation, perform, report, setMode, setModel });
 const scanner = new Scanner({ rows: visibleRows, seconds: () => pace.value, announce: (text) => ($("scanned").textContent = text) });
-const patience = () => (trouble === NO_ANSWER ? 0 : PATIENCE_MS);
-const shown = () => offer.suggestions.slice(view.page * SLOTS, (view.page + 1) * SLOTS);
 
 // Presses are carried out in order, each on the suggestions that the one before led to.
-function perform(action) {
+function perform(action, show = refresh) {
   presses = presses.then(async () => {
-    report(trouble, true);
+    reportTrouble();
     textBox.readSelection();
     try {
       await action();
     } catch (error) {
       report(error.message, true);
     }
-    profile.deliver().catch((error) => (error.lasting ? report(error.message, true) : setTrouble(error.message)));
-    refresh();
+    profile.deliver().catch((error) => (error.lasting ? report(error.message, true) : setTrouble(error)));
+    show();
   });
 }
 
-function setTrouble(text) {
-  if (text !== trouble && (text || $("status").textContent === trouble)) report(text, true);
-  trouble = text;
+function setTrouble(error) {
+  const [old, text] = [trouble?.message ?? "", error?.message ?? ""];
+  if (text !== old && (text || $("status").textContent === old)) report(text, true);
+  trouble = error;
 }
 
 // Scanning pauses for the new order of the letters. An answer that comes late moves none of them.
 async function refresh() {
+  setLanguage(profile.model.language);
+  conversation.setPrivate(profile.info.private);
   message.save(profile.info.private);
   profile.save(message.identity.id);
   textBox.draw();
+  drawHeard(conversation);
   drawSavings($("savings"), message);
   scanner.stop();
   $("typing").ariaBusy = "true";
@@ -69,9 +84,9 @@ async function refresh() {
   const inTime = await within(patience(), mine.done);
   if (mine !== request) return;
   mine.late = true;
-  if (!inTime) setTrouble(trouble || NO_ANSWER);
-  if (offer.state !== message.state) offer = noOffer(message.state);
-  view.letters = offer.letters;
+  if (!inTime) setTrouble(trouble ?? noAnswer());
+  offers.dropUnlessFor(message.state);
+  view.letters = offers.current.letters;
   draw();
   if (view.mode === "scan") scanner.start();
   await mine.done;
@@ -82,20 +97,19 @@ async function refresh() {
 function renewOffer({ late }) {
   request.controller.abort();
   const controller = new AbortController();
-  const [{ state }, { signal }] = [message, controller];
-  const fetching = fetchOffer(state, { withLetters: view.mode === "scan", kept, signal });
-  const take = ([fresh]) => {
+  const { signal } = controller;
+  const question = { state: message.state, model: profile.model.name, conversation: conversation.around(message.identity.id) };
+  const fetching = offers.renew(question, { withLetters: view.mode === "scan", signal });
+  const take = () => {
     if (signal.aborted) return;
-    if (offer.state !== state) view.page = 0;
-    [offer, message.closers] = [fresh, fresh.closers];
-    if (trouble === NO_ANSWER || !profile.outbox.length) setTrouble("");
-    if (state.digits && shown()[0]?.kind === "correction") report("No word fits these keys. These are one key away.");
+    message.closers = offers.current.closers;
+    if (trouble?.unanswered || !profile.outbox.length) setTrouble(null);
     if (request.late) draw();
   };
   const fail = (error) => {
     if (signal.aborted) return;
     request.failed = true;
-    setTrouble(error.message);
+    setTrouble(error);
   };
   return (request = { controller, late, done: Promise.all([fetching, menu.load(signal)]).then(take, fail) });
 }
@@ -107,67 +121,48 @@ async function heartbeat() {
     if (JSON.stringify(profile.info) !== before) refresh();
     else if (request.failed && request.late) renewOffer({ late: true });
   } catch (error) {
-    request.failed ||= error.message === NO_ANSWER;
-    setTrouble(error.message);
+    request.failed ||= error.unanswered;
+    setTrouble(error);
   }
   setTimeout(heartbeat, HEARTBEAT_MS);
 }
 
-function draw() {
-  const { state } = offer;
-  const onOffer = (action) => (chosen) => perform(() => state === message.state && action(chosen));
-  drawFrame({ mode: view.mode, info: profile.info, menuOpen: menu.open, seconds: pace.value });
-  drawKeys($("keys"), rowsFor(profile.info, view), view.shifted, (key) => perform(() => press(key)));
-  drawSuggestions($("suggestions"), shown(), SLOTS, onOffer(pick));
-  drawSpelling($("spelling"), offer.misspelling, {
-    correct: onOffer((chosen) => message.correct(chosen)),
-    keep: (word) => perform(() => kept.add(word)),
-  });
-  drawReasons($("why"), shown());
-  if (menu.open) menu.draw($("menu"), view.mode);
+function draw(part = drawAll) {
+  const { state } = offers.current;
+  part((action) => (chosen) => perform(() => state === message.state && action(chosen)));
   visibleRows().forEach(fit);
   scanner.redrawn();
 }
 
-function pick(suggestion) {
-  message.pick(suggestion);
-  Object.assign(view, { shifted: false, spelling: false });
+// `onOffer` makes a press that counts only while the message is as it was when the offer was made.
+function drawAll(onOffer) {
+  drawLabels(profile);
+  drawFrame({ mode: view.mode, info: profile.info, menuOpen: menu.open, seconds: pace.value });
+  drawSavings($("savings"), message);
+  const press = (key) => perform(() => keys.press(key), onlyShows(key) ? draw : refresh);
+  drawKeys($("keys"), rowsFor(profile.model.layout, view), view.shifted, press);
+  drawWords(onOffer);
+  drawCorrections(onOffer);
+  if (menu.open) menu.draw($("menu"), view.mode);
 }
 
-// Make the keypad's presses into the first word shown. Whether none are left over.
-async function settleDigits() {
-  if (!message.state.digits) return true;
-  if (offer.state !== message.state) await within(2 * patience(), request.done);
-  if (offer.state === message.state && shown().length) pick(shown()[0]);
-  else report(request.failed || trouble ? "The server does not answer. Choose Spell to go on." : "No word fits these keys. Delete some, or choose Spell.", true);
-  return !message.state.digits;
+function drawWords(onOffer) {
+  const { shown, current } = offers;
+  if (current.state?.digits && shown[0]?.kind === "correction") report(say("one_key_away"));
+  drawSuggestions($("suggestions"), shown, SLOTS, onOffer((chosen) => keys.pick(chosen)));
+  drawReasons($("why"), shown, current.late);
 }
 
-const ACTIONS = {
-  erase: () => message.erase(),
-  shift: () => (view.shifted = !view.shifted),
-  symbols: () => (view.symbols = !view.symbols),
-  accept: () => (message.state.digits ? settleDigits() : message.type(" ")),
-  more: () => (view.page = (view.page + 1) * SLOTS < offer.suggestions.length ? view.page + 1 : 0),
-  spell() {
-    message.dropDigits();
-    view.spelling = true;
-  },
-};
-
-async function press({ types, digit, action }) {
-  if (digit) return message.pressDigit(digit);
-  if (action) {
-    if (action !== "erase" && action !== "accept") message.presses += 1;
-    return ACTIONS[action]();
-  }
-  if (!(await settleDigits())) return;
-  message.type(view.shifted ? types.toUpperCase() : types);
-  Object.assign(view, { shifted: false, spelling: view.spelling && types !== " " });
+function drawCorrections(onOffer) {
+  const keep = (word) => perform(() => offers.spelling.kept.add(word));
+  drawSpelling($("spelling"), offers.current.misspelling, { correct: onOffer((chosen) => message.correct(chosen)), keep });
 }
 
-function learn() {
-  if (!message.identity.private) profile.learn(message.identity.id, message.text.trim());
+// The message is said, or finished.
+function send() {
+  const [{ identity }, text] = [message, message.text.trim()];
+  if (!identity.private) profile.learn(identity.id, text);
+  conversation.answer(identity, text);
 }
 
 // Whoever leaves One switch by the switch finds it on the button that leads back.
@@ -177,38 +172,54 @@ function setMode(mode) {
   Object.assign(view, { mode, symbols: false, spelling: false });
   settings.write("mode", mode);
   message.dropDigits();
-  if (mode === "scan") report("Your switch is Space, Enter, or a click on the message. Esc stops scanning.");
+  if (mode === "scan") report(say("switch_help"));
+}
+
+// The words and the spacing of the model before must not outlast it, even if the server is down.
+function setModel(model) {
+  if (model.language !== profile.model.language) conversation.drop(() => true);
+  profile.choose(model);
+  message.dropDigits();
+  message.closers = {};
+  offers.dropUnlessFor(null);
+  if (menu.open) menu.toggle();
 }
 
 const onClick = (button, action) => button.addEventListener("click", () => perform(action));
 
 onClick($("undo"), () => message.undo());
 onClick($("speak"), async () => {
-  await settleDigits();
-  speak(message.text, profile.info.language, (problem) => report(problem, true));
-  learn();
+  await keys.settleDigits();
+  speak(message.text, profile.model.language, (problem) => report(say(problem), true));
+  send();
 });
 onClick($("done"), async () => {
-  await settleDigits();
-  learn();
+  await keys.settleDigits();
+  send();
   message.finish();
-  kept.clear();
+  offers.spelling.kept.clear();
 });
 onClick($("private"), () => profile.setPrivate(!profile.info.private));
 onClick($("open-menu"), () => menu.toggle());
+onClick($("next-model"), () => setModel(profile.nextModel));
+onClick($("clear"), () => menu.clearConversation());
 for (const button of $("modes").children) onClick(button, () => setMode(button.dataset.mode));
 for (const button of $("rulings").children) {
   onClick(button, () => {
-    if (!$("word").value.trim()) throw new Error("Write the word in the box first.");
-    menu.rule(button.dataset.op, $("word").value);
+    if (!$("word").value.trim()) throw new Error(say("word_first"));
+    menu.rule(button.dataset.label, $("word").value);
     $("word").value = "";
   });
 }
 $("seconds").addEventListener("change", ({ target }) => pace.set(target.valueAsNumber));
-listenForSwitch({ box: $("message"), active: () => view.mode === "scan", restSeconds: () => rest.value, press: () => scanner.press() });
-document.addEventListener("keydown", ({ key }) => key === "Escape" && view.mode === "scan" && perform(() => setMode("full")));
+const scanning = () => view.mode === "scan";
+listenForSwitch({ box: $("message"), active: scanning, restSeconds: () => rest.value, press: () => scanner.press() });
+listenToField({ field: $("heard"), conversation, scanning, changed: () => aim.oncePointerIsOff(refresh), leave: () => textBox.focus() });
+document.addEventListener("keydown", ({ key }) => key === "Escape" && scanning() && perform(() => setMode("full")));
 window.addEventListener("resize", () => visibleRows().forEach(fit));
 
+setLanguage(profile.model.language);
+drawLabels(profile);
 textBox.draw();
 textBox.focus();
 within(PATIENCE_MS, heartbeat()).then(refresh);

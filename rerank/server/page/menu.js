@@ -2,19 +2,18 @@
 // It is all rows of buttons, so that one switch reaches everything.
 
 import { ask, call } from "./api.js";
+import { nameOfModel, say } from "./language.js";
+import { inRows } from "./layouts.js";
+import { holds } from "./profile.js";
 import { MODES, pace, rest } from "./settings.js";
 import { drawMenu } from "./views.js";
 
 const PAGE_ROWS = 4;
-const TABS = ["Words", "Phrases", "Messages", "Blocked", "Settings"];
-const NOTHING = {
-  Words: "No words.",
-  Phrases: "No phrases.",
-  Messages: "No message has been learned in this tab.",
-  Blocked: "No blocked words.",
-};
+const MODELS_A_ROW = 4;
+const TABS = ["words", "phrases", "messages", "blocked", "settings"];
+const RULINGS = { words: ["forget", "block"], phrases: ["forget"], blocked: ["allow"] };
 
-const some = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+const actingOn = (text, action, run) => ({ label: say(action), name: say("act_on", { action: say(action), text }), run });
 
 export class Menu {
   open = false;
@@ -23,8 +22,8 @@ export class Menu {
   #sought = "";
   #entries = null;
 
-  constructor({ profile, message, perform, report, setMode }) {
-    Object.assign(this, { profile, message, perform, report, setMode });
+  constructor({ profile, message, conversation, perform, report, setMode, setModel }) {
+    Object.assign(this, { profile, message, conversation, perform, report, setMode, setModel });
   }
 
   toggle() {
@@ -32,16 +31,22 @@ export class Menu {
     this.#turnTo(TABS[0]);
   }
 
+  clearConversation() {
+    this.conversation.clear();
+    this.report(say("cleared"));
+  }
+
   // Forget, block or allow a word, and say what came of it. It is not waited for, so that a stall holds up no key.
   rule(operation, word) {
     const outcome = async () => {
       if (operation !== "forget") {
-        await call(operation, { word });
-        return `${operation === "block" ? "Blocked" : "Allowed"} “${word}”.`;
+        await call(operation, { word, model: this.profile.model.name });
+        return say(`did_${operation}`, { word });
       }
+      this.conversation.drop(({ text }) => holds(text, word));
       const { words, phrases } = await this.profile.forget(word);
-      if (!words.length && !phrases.length) return `Nothing was learned of “${word}”. Block stops it being offered.`;
-      return `Forgot ${some(words.length, "word")} and ${some(phrases.length, "phrase")}.`;
+      if (!words.length && !phrases.length) return say("never_learned", { word });
+      return say("did_forget", { words: say("count_words", { count: words.length }), phrases: say("count_phrases", { count: phrases.length }) });
     };
     outcome().then(
       (text) => this.perform(() => this.report(text)),
@@ -52,17 +57,17 @@ export class Menu {
   // Fetch the list as far as one entry past this page.
   async load(signal) {
     const tab = this.#tab;
-    if (!this.open || !["Words", "Phrases", "Blocked"].includes(tab)) return;
+    if (!this.open || !RULINGS[tab]) return;
     await Promise.allSettled([this.profile.deliver()]);
-    const fields = { limit: (this.#page + 1) * PAGE_ROWS + 1, containing: this.#sought };
-    const answer = await ask(tab === "Phrases" ? "phrases" : "words", fields, signal);
+    const fields = { limit: (this.#page + 1) * PAGE_ROWS + 1, containing: this.#sought, model: this.profile.model.name };
+    const answer = await ask(tab === "phrases" ? "phrases" : "words", fields, signal);
     const counted = Object.entries(answer.phrases ?? answer.words).sort((a, b) => b[1] - a[1]);
-    if (tab === this.#tab) this.#entries = tab === "Blocked" ? answer.blocked.map((word) => [word]) : counted;
+    if (tab === this.#tab) this.#entries = tab === "blocked" ? answer.blocked.map((word) => [word]) : counted;
   }
 
   draw(container, mode) {
-    const tabs = TABS.map((label) => ({ label, pressed: label === this.#tab, run: () => this.#turnTo(label) }));
-    const rows = this.#tab === "Settings" ? this.#settings(mode) : this.#list();
+    const tabs = TABS.map((tab) => ({ label: say(tab), pressed: tab === this.#tab, run: () => this.#turnTo(tab) }));
+    const rows = this.#tab === "settings" ? this.#settings(mode) : this.#list();
     drawMenu(container, [{ buttons: tabs }, ...rows], this.perform);
   }
 
@@ -71,54 +76,60 @@ export class Menu {
   }
 
   #list() {
-    const all = this.#tab === "Messages" ? this.#messages() : this.#entries?.map((entry) => this.#entry(...entry));
+    const all = this.#tab === "messages" ? this.#messages() : this.#entries?.map((entry) => this.#entry(...entry));
     if (all) this.#page = Math.min(this.#page, Math.max(Math.ceil(all.length / PAGE_ROWS) - 1, 0));
     const from = this.#page * PAGE_ROWS;
     const rows = Array.from({ length: PAGE_ROWS }, (_, at) => all?.[from + at] ?? { buttons: [] });
-    if (all?.length === 0) rows[0].text = NOTHING[this.#tab];
-    const previous = { label: "Previous", run: from > 0 && (() => (this.#page -= 1)) };
-    const next = { label: "Next", run: all?.length > from + PAGE_ROWS && (() => (this.#page += 1)) };
+    if (all?.length === 0) rows[0].caption = say(`no_${this.#tab}`);
+    const previous = { label: say("previous"), run: from > 0 && (() => (this.#page -= 1)) };
+    const next = { label: say("next"), run: all?.length > from + PAGE_ROWS && (() => (this.#page += 1)) };
     return [...rows, { buttons: [previous, ...this.#finder(), next] }];
   }
 
   // The word to find is written in the message, where every input method can write it.
   #finder() {
-    if (!["Words", "Phrases"].includes(this.#tab)) return [];
+    if (!["words", "phrases"].includes(this.#tab)) return [];
     const { word } = this.message;
     const seek = (sought) => () => ([this.#sought, this.#page] = [sought, 0]);
-    if (this.#sought) return [{ label: "Show all", run: seek("") }];
-    return [word ? { label: `Find “${word}”`, run: seek(word) } : { label: "Write a word to find it" }];
+    if (this.#sought) return [{ label: say("show_all"), run: seek("") }];
+    return [word ? { label: say("find", { word }), run: seek(word) } : { label: say("find_what") }];
   }
 
   #entry(text, count) {
-    const labels = { Words: ["Forget", "Block"], Phrases: ["Forget"], Blocked: ["Allow"] }[this.#tab];
-    const button = (label) => ({ label, name: `${label} ${text}`, run: () => this.rule(label.toLowerCase(), text) });
-    return { text, count, buttons: labels.map(button) };
+    return { text, count, buttons: RULINGS[this.#tab].map((ruling) => actingOn(text, ruling, () => this.rule(ruling, text))) };
   }
 
   #messages() {
     const row = (message) => {
       const run = () => {
         this.profile.takeBack(message);
-        this.report("That message is taken back.");
+        this.conversation.drop(({ id }) => id === message.id);
+        this.report(say("taken_back"));
       };
-      return { text: message.text, buttons: [{ label: "Take back", name: `Take back ${message.text}`, run }] };
+      return { text: message.text, buttons: [actingOn(message.text, "take_back", run)] };
     };
     return this.profile.messages.filter(({ withdrawn }) => !withdrawn).map(row);
   }
 
   #settings(current) {
-    const timing = (text, seconds, less, more) => ({
-      text: `${text}: ${seconds.value}\u00a0s`,
-      buttons: [{ label: more, run: () => seconds.nudge(1) }, { label: less, run: () => seconds.nudge(-1) }],
+    const timing = (name, seconds, less, more) => ({
+      caption: say(name, { seconds: seconds.value }),
+      buttons: [{ label: say(more), run: () => seconds.nudge(1) }, { label: say(less), run: () => seconds.nudge(-1) }],
     });
-    const mode = ([name, label]) => ({ label, pressed: name === current, run: () => this.setMode(name) });
+    const mode = (name) => ({ label: say(name), pressed: name === current, run: () => this.setMode(name) });
+    const clear = { label: say("clear_conversation"), run: !this.conversation.isEmpty && (() => this.clearConversation()) };
     return [
-      timing("A step of the scan", pace, "Faster", "Slower"),
-      timing("Ignore a second press for", rest, "Shorter", "Longer"),
-      { buttons: Object.entries(MODES).map(mode) },
-      { buttons: [] },
-      { buttons: [] },
+      timing("pace", pace, "faster", "slower"),
+      timing("rest", rest, "shorter", "longer"),
+      { buttons: MODES.map(mode) },
+      ...this.#models().map((buttons) => ({ buttons })),
+      { buttons: [clear] },
     ];
+  }
+
+  #models() {
+    const { models, model: current } = this.profile;
+    const button = (model) => ({ label: nameOfModel(model, models), lang: model.language, pressed: model === current, run: () => this.setModel(model) });
+    return models.length > 1 ? inRows(models.map(button), MODELS_A_ROW) : [[]];
   }
 }

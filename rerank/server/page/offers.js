@@ -1,43 +1,83 @@
-// What the server offers for one state of the message: words, corrections, and the odds of each letter.
+// What is on offer for one state of the message: words, a correction, and the odds of each letter.
+// The quick list comes first. If it lacks a slow scorer, a better one follows when that can do no harm.
 
-import { ask } from "./api.js";
+import { within } from "./api.js";
+import { distinct, fetchLetters, fetchWords, SpellingCheck } from "./questions.js";
 
-const KEYPAD_WORDS = 100;
-const CORRECTIONS = 3;
-const CHECKED_UNITS = 300;
+export const SLOTS = 5;
+const QUICK_SECONDS = 0.15;
+const CHECK_MS = 300;
+// The better list is asked for in short waits, since the server cannot tell when the page has stopped waiting.
+const [WAIT_SECONDS, MOST_WAITS] = [1, 10];
 
-export const noOffer = (state) => ({ state, suggestions: [], letters: {}, misspelling: null });
+const noOffer = (state) => ({ state, suggestions: [], late: [], letters: {}, misspelling: null });
 
-// `kept` are the words whose spelling is not to be questioned.
-export async function fetchOffer(state, { withLetters, kept, signal }) {
-  const asking = (operation, fields) => ask(operation, fields, signal);
-  const suggest = (fields) =>
-    asking("suggest", { text: state.before, after: state.after, units: "utf16", closers: true, ...fields });
-  const [words, letters, misspelling] = await Promise.all([
-    state.digits ? keypadWords(suggest, state.digits) : suggest({}),
-    withLetters && asking("next_letters", { text: state.before }),
-    latestMisspelling(asking, state.before, kept),
-  ]);
-  return { ...noOffer(state), ...words, ...letters, misspelling };
+// The better list, in which each word that stays is where it was, and a new one has the slot of one that goes.
+function inPlace(shown, better) {
+  const best = better.slice(0, SLOTS);
+  const arrivals = best.filter(({ word }) => !shown.some((old) => old.word === word));
+  const slots = shown.map((old) => best.find(({ word }) => word === old.word) ?? arrivals.shift() ?? old);
+  return distinct([...slots, ...better]);
 }
 
-// The likeliest word of just this length comes first, so that 0 takes it, and corrections come last.
-async function keypadWords(suggest, keys) {
-  const [exact, longer] = await Promise.all([suggest({ keys, completions: false, k: KEYPAD_WORDS }), suggest({ keys })]);
-  const all = [...exact.suggestions.slice(0, 1), ...longer.suggestions, ...exact.suggestions];
-  all.sort((a, b) => (a.kind === "correction") - (b.kind === "correction"));
-  return { ...exact, suggestions: all.filter(({ word }, at) => all.findIndex((other) => other.word === word) === at) };
-}
+export class Offers {
+  current = noOffer(null);
+  spelling = new SpellingCheck();
+  #page = 0;
 
-// The last misspelt word before the cursor. The word being typed is left to the suggestions.
-async function latestMisspelling(asking, before, kept) {
-  const tail = before.slice(-CHECKED_UNITS);
-  const whole = tail === before ? tail : tail.replace(/^\S*/, "");
-  const text = whole.replace(/[\p{L}\p{M}\p{N}\p{Join_Control}'’]+$/u, "");
-  if (!text.trim()) return null;
-  const { misspellings } = await asking("check", { text, k: CORRECTIONS, units: "utf16" });
-  const found = misspellings.findLast(({ word }) => !kept.has(word));
-  const offset = before.length - whole.length;
-  const moved = (suggestion) => ({ ...suggestion, start: suggestion.start + offset, end: suggestion.end + offset });
-  return found && { word: found.word, suggestions: found.suggestions.map(moved) };
+  // `onBetterWords` and `onLateSpelling` draw what arrives after the rest.
+  constructor({ aim, onBetterWords, onLateSpelling }) {
+    Object.assign(this, { aim, onBetterWords, onLateSpelling });
+  }
+
+  get shown() {
+    return this.current.suggestions.slice(this.#page * SLOTS, (this.#page + 1) * SLOTS);
+  }
+
+  turnPage() {
+    this.#page = (this.#page + 1) * SLOTS < this.current.suggestions.length ? this.#page + 1 : 0;
+  }
+
+  dropUnlessFor(state) {
+    if (this.current.state !== state) this.current = noOffer(state);
+  }
+
+  // Done when the quick offer is the current one. `signal` also stops what would follow it.
+  async renew(question, { withLetters, signal }) {
+    const offer = noOffer(question.state);
+    const checked = this.spelling.latest(question).then((found) => (offer.misspelling = found));
+    const [words, odds, checkedInTime] = await Promise.all([
+      fetchWords(question, QUICK_SECONDS, signal),
+      withLetters && fetchLetters(question, QUICK_SECONDS, signal),
+      within(CHECK_MS, checked),
+    ]);
+    if (signal.aborted) return;
+    if (this.current.state !== offer.state || words.suggestions.length <= this.#page * SLOTS) this.#page = 0;
+    this.current = Object.assign(offer, odds, words);
+    if (!checkedInTime) checked.then((found) => found && !signal.aborted && this.onLateSpelling());
+    if (offer.late.length) this.#improve(offer, question, signal);
+  }
+
+  async #improve(offer, question, signal) {
+    let better = null;
+    const allowed = this.aim.allowsChange(() => better, signal);
+    better = await this.#betterWords(offer, question, signal);
+    if (!(await allowed) || this.#page || better.late.length >= offer.late.length) return;
+    // Key 0 takes the first word, so the person may be on their way to that from anywhere.
+    const first = offer.state.digits ? this.shown.slice(0, 1) : [];
+    offer.suggestions = inPlace(this.shown, distinct([...first, ...better.suggestions]));
+    offer.late = better.late;
+    this.onBetterWords();
+  }
+
+  async #betterWords(words, question, signal) {
+    try {
+      for (let waits = 0; words.late.length && waits < MOST_WAITS; waits += 1) {
+        words = await fetchWords(question, WAIT_SECONDS, signal);
+      }
+    } catch {
+      // The quick list will do.
+    }
+    return words;
+  }
 }

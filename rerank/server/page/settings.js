@@ -2,7 +2,7 @@
 
 import { settings } from "./storage.js";
 
-export const MODES = { full: "Keyboard", keypad: "12 keys", scan: "One switch" };
+export const MODES = ["full", "keypad", "scan"];
 
 class Seconds {
   constructor(name, { usual, least, most, step }) {

@@ -40,8 +40,9 @@ def visit(browser):
     context, problems = browser.new_context(viewport={"width": 1280, "height": 720}), []
     context.add_init_script(RECORD_SPEECH)
 
-    def open_page(address):
+    def open_page(address, script=""):
         page = context.new_page()
+        page.add_init_script(script)
         page.on("pageerror", lambda error: problems.append(error))
         page.on("request", lambda sent: sent.url.startswith(address) or problems.append(sent.url))
         page.goto(address)

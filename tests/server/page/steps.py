@@ -20,8 +20,23 @@ def press(page, group, *names):
         settle(page)
 
 
+def click(page, *selectors):
+    for selector in selectors:
+        page.locator(selector).click()
+        settle(page)
+
+
+def asked(page, operation):
+    """A list that gets the fields of each such request from now on."""
+    sent = []
+    page.on(
+        "request", lambda request: request.url.endswith(operation) and sent.append(request.post_data_json)
+    )
+    return sent
+
+
 def write(page, text):
-    page.get_by_label("Message", exact=True).fill(text)
+    page.locator("#message").fill(text)
     settle(page)
 
 
@@ -39,7 +54,7 @@ def start_scanning(page):
     """From here on, time passes only when the test says so."""
     page.clock.install(time=0)
     page.clock.pause_at(60_000)
-    press(page, "Input method", "One switch")
+    click(page, "[data-mode=scan]")
 
 
 def switch(page, name):

@@ -1,6 +1,9 @@
 import pytest
 
-from .steps import press, write
+import rerank
+from rerank.server.models import Models
+
+from .steps import click, press, write
 
 pytestmark = pytest.mark.slow
 
@@ -11,11 +14,17 @@ LONG_WORDS = {
     "en": "Did you recieve my internationa",
     "sv": "Jag vill ha informationst",
     "ta": "நான் தெரிவிக்கப்ப",
+    "de": "Ich habe Schw",
+    "es": "Mañana viene el fis",
+    "fr": "C'est l'heure du kin",
 }
 FIRST_ROWS = {
     "en": ["qwertyuiop", "asdfghjkl'"],
     "sv": ["qwertyuiopå", "asdfghjklöä"],
     "ta": ["ஆஈஊஐஏளறனடணசஞ", "அஇஉ்எகபமதநய"],
+    "de": ["qwertzuiopü", "asdfghjklöä"],
+    "es": ["áéíóúü", "qwertyuiop"],
+    "fr": ["éèêàâçùîôû", "azertyuiop"],
 }
 # The buttons that are off the screen, spill their text, or have a word on two lines.
 MISFITS = """async () => {
@@ -48,30 +57,33 @@ def test_targets_are_large_named_and_on_the_screen(page, method):
 
 
 def views(page):
-    """Show each input method, and then the menu."""
-    for method in METHODS:
-        press(page, "Input method", method)
-        yield method
-    press(page, "Actions", "Menu")
-    yield "Words"
-    press(page, "Menu", "Settings")
-    yield "Settings"
+    """Show the symbols, each input method, and then the menu."""
+    click(page, "#keys .row:last-child button:first-child")
+    yield "symbols"
+    for mode in ("full", "keypad", "scan"):
+        click(page, f"[data-mode={mode}]")
+        yield mode
+    click(page, "#open-menu")
+    yield "words"
+    click(page, "#menu .row:first-child button:last-child")
+    yield "settings"
 
 
 @pytest.mark.parametrize("language", LONG_WORDS)
-def test_each_language_has_its_layout_and_fits_each_screen(serving, visit, language):
-    with serving("-m", language) as address:
-        page = visit(address)
-        assert page.locator("#keys .row").all_text_contents()[:2] == FIRST_ROWS[language]
-        write(page, LONG_WORDS[language])
-        for view in views(page):
-            for width, height in SIZES:
-                page.set_viewport_size({"width": width, "height": height})
-                assert page.evaluate(MISFITS) == [], (view, width)
+def test_each_language_has_its_layout_and_fits_each_screen(hosting, folders, visit, language):
+    first = rerank.load(language if language in ("en", "sv", "ta") else folders(language), lazy=True)
+    first.learn(LONG_WORDS[language])
+    page = visit(hosting(Models({language: first, "fi": rerank.load(folders("fi"))})))
+    assert page.locator("#keys .row").all_text_contents()[:2] == FIRST_ROWS[language]
+    write(page, LONG_WORDS[language])
+    for view in views(page):
+        for width, height in SIZES:
+            page.set_viewport_size({"width": width, "height": height})
+            assert page.evaluate(MISFITS) == [], (view, width)
 
 
 @pytest.mark.parametrize(("scheme", "size"), [("light", SIZES[-1]), ("dark", SIZES[0])])
-def test_axe_finds_nothing_serious(page, profile, scheme, size):
+def test_axe_finds_nothing(page, profile, scheme, size):
     axe = pytest.importorskip(
         "axe_playwright_python.sync_playwright", reason="needs axe-playwright-python"
     ).Axe()
@@ -80,6 +92,4 @@ def test_axe_finds_nothing_serious(page, profile, scheme, size):
     profile.learn("Please ring Zorba now.")
     write(page, "Did you recieve my leter tomr")
     for view in views(page):
-        found = axe.run(page).response["violations"]
-        serious = {rule["id"]: rule["nodes"] for rule in found if rule["impact"] in ("serious", "critical")}
-        assert serious == {}, view
+        assert {rule["id"]: rule["nodes"] for rule in axe.run(page).response["violations"]} == {}, view
