@@ -28,11 +28,12 @@ def learn(
     vocabulary: rerank.Vocabulary, corpus: rerank.Corpus, most_features: int
 ) -> tuple[dict[str, Array], dict[str, str]]:
     """The sorted features with their weights, and the other spelling of each usual one."""
-    others = _other_spellings(vocabulary, corpus, most_features // _FEATURES_A_WORD + 1)
+    shortest = 1 if vocabulary.language.capital_nouns else _LONG_WORD
+    others = _other_spellings(vocabulary, corpus, most_features // _FEATURES_A_WORD + 1, shortest)
     rivals = others | {other: usual for usual, other in others.items()}
     examples: dict[_Example, float] = defaultdict(float)
     for counts in corpus.map(
-        functools.partial(_examples, rivals), "Reading capitals in context", _MOST_TOKENS
+        functools.partial(_examples, rivals, shortest), "Reading capitals in context", _MOST_TOKENS
     ):
         for example, count in counts.items():
             examples[example] += count
@@ -51,9 +52,11 @@ def learn(
     return {"features": features[weights != 0], "weights": weights[weights != 0].astype(np.int8)}, others
 
 
-def _other_spellings(vocabulary: rerank.Vocabulary, corpus: rerank.Corpus, most: int) -> dict[str, str]:
+def _other_spellings(
+    vocabulary: rerank.Vocabulary, corpus: rerank.Corpus, most: int, shortest: int
+) -> dict[str, str]:
     uses: Counter[rerank.Token] = Counter()
-    for counts in corpus.map(_spellings, "Counting spellings", _MOST_TOKENS):
+    for counts in corpus.map(functools.partial(_spellings, shortest), "Counting spellings", _MOST_TOKENS):
         uses.update(counts)
     of_key: Counter[str] = Counter()
     for token, count in uses.items():
@@ -75,24 +78,27 @@ def _other_spellings(vocabulary: rerank.Vocabulary, corpus: rerank.Corpus, most:
     return {usual: found[usual][1] for usual in sorted(found, key=lambda usual: -found[usual][0])[:most]}
 
 
-def _with_telling_capitals(passage: rerank.Passage) -> Iterator[tuple[rerank.Token, ...]]:
-    """The sentences that open with a capital, and are neither headings nor shouted."""
+def _with_telling_capitals(passage: rerank.Passage, shortest: int) -> Iterator[tuple[rerank.Token, ...]]:
+    """The sentences that open with a capital, and are neither headings nor shouted.
+
+    They have a word in lower case that is at least `shortest` letters long, since a heading may have short ones.
+    """
     for sentence in passage.sentences():
         if not sentence[0].text[0].islower() and any(
-            len(token.text) >= _LONG_WORD and token.text.islower() for token in sentence
+            len(token.text) >= shortest and token.text.islower() for token in sentence
         ):
             yield sentence
 
 
-def _spellings(passage: rerank.Passage) -> Counter[rerank.Token]:
-    pairs = itertools.chain.from_iterable(map(itertools.pairwise, _with_telling_capitals(passage)))
+def _spellings(shortest: int, passage: rerank.Passage) -> Counter[rerank.Token]:
+    pairs = itertools.chain.from_iterable(map(itertools.pairwise, _with_telling_capitals(passage, shortest)))
     return Counter([token for before, token in pairs if before.is_word and token.is_word])
 
 
-def _examples(rivals: Mapping[str, str], passage: rerank.Passage) -> dict[_Example, float]:
+def _examples(rivals: Mapping[str, str], shortest: int, passage: rerank.Passage) -> dict[_Example, float]:
     counts = Counter(
         (token, place)
-        for sentence in _with_telling_capitals(passage)
+        for sentence in _with_telling_capitals(passage, shortest)
         for at, token in enumerate(sentence)
         if token.text in rivals and (place := place_after(sentence[max(at - 2, 0) : at]))
     )
