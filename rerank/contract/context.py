@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from rerank.contract.surroundings import NOTHING_AROUND
+from rerank.text.language import Language
 from rerank.text.tokens import Sentence, Token
 
 NO_SENTENCE = (Token("", "</s>", False),)
@@ -47,3 +48,9 @@ class Context(NamedTuple):
     def placed(self) -> bool:
         """Whether the word's place is known. It is not when `correct` gets no text before the word."""
         return self.tokens != NO_SENTENCE
+
+    def elision_due(self, language: Language) -> str:
+        """What the word just before becomes if this one begins with a vowel, or "". In `dois-je` it stays."""
+        elided = language.elision_of(self.tokens[-1].key) if self.tokens else ""
+        is_next = elided and self.text.removesuffix(self.typed).endswith(self.tokens[-1].text + " ")
+        return elided if is_next and self.tokens[-2:][0].key != "-" else ""

@@ -2,11 +2,19 @@
 
 from dataclasses import dataclass
 
-from rerank.text.spacing import rest_of_word, space_after, space_before
+from rerank.text.language import Language
+from rerank.text.spacing import ANY_LANGUAGE, rest_of_word, space_after, space_at_mark, space_before
+
+
+class _InLanguage:
+    """Whose spacing a pick follows. It is no field, so it stays out of comparisons and of JSON."""
+
+    __slots__ = ("_language",)
+    _language: Language
 
 
 @dataclass(slots=True)
-class Suggestion:
+class Suggestion(_InLanguage):
     word: str
     score: float
     """Higher is better. Under the log-linear mix it is a logarithm, and so mostly negative."""
@@ -32,5 +40,16 @@ class Suggestion:
         before, typed, rest = text[: self.start], text[self.start : self.end], rest_of_word(text[self.end :])
         goes_on = typed and self.word.casefold().startswith((typed + rest).casefold())
         end = self.end + (len(rest) if goes_on else 0)
-        lead = "" if typed else space_before(before, self.word)
-        return end, lead + self.word + space_after(before + lead, self.word, then + text[end:]) + then
+        language = getattr(self, "_language", ANY_LANGUAGE)
+        lead = "" if typed else space_before(before, self.word, language)
+        if before[-1:].strip():
+            lead = lead or space_at_mark(before, self.word[:1], language)
+        trail = space_after(before + lead, self.word, then + text[end:], language)
+        return end, lead + self.word + trail + then
+
+
+def in_language(suggestions: list[Suggestion], language: Language) -> list[Suggestion]:
+    """The suggestions, now spaced as that language has it."""
+    for suggestion in suggestions:
+        suggestion._language = language
+    return suggestions

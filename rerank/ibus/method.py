@@ -50,7 +50,7 @@ class InputMethod:
         before = self._text
         if self._spaced and text == " ":
             self._edit(before)
-        elif self._spaced and (closed := closers(before[:-1]).get(text)):
+        elif self._spaced and (closed := closers(before[:-1], self._predictor.language).get(text)):
             self._finish_word(before[:-1] + closed)
         else:
             # Letters that join committed ones are not held. Those may be selected, which GTK 3 does not

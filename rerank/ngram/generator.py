@@ -52,7 +52,7 @@ class Ngram(NgramModel):
             ids = self.table.best(chain, ranges, limit)
         found = Candidates.from_ids(ids, self._vocabulary)
         is_marked = context.keys[-1:] == self._punctuation_key and len(context.keys) <= LONGEST_WORD
-        return with_marks(self, context, found) if is_marked else found
+        return with_marks(self, self._vocabulary, context, found) if is_marked else found
 
     def score(self, context: Context, candidates: Candidates) -> list[float]:
         if context.keys[-1:] == self._punctuation_key:

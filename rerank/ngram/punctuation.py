@@ -12,11 +12,12 @@ _LEAST_SHARE = 0.01
 """Of each mark. Pruning leaves the table little to say of some."""
 
 
-def with_marks(ngram: NgramModel, context: Context, others: Candidates) -> Candidates:
+def with_marks(ngram: NgramModel, vocabulary: Vocabulary, context: Context, others: Candidates) -> Candidates:
     """`others`, and the likeliest words of the keys before the last, with each mark. Each keeps its word's id.
 
-    With no word begun they are the marks alone, which close up to the word before.
+    With no word begun they are the marks alone, which close up to the word before, and those that open: ¿
     """
+    rows = [*zip(others.words, others.keys, others.ids, strict=True)]
     if context.prefix or context.keys[:-1]:
         found = ngram.generate(context._replace(keys=context.keys[:-1], completions=False), _WORDS)
         stems = [
@@ -27,7 +28,7 @@ def with_marks(ngram: NgramModel, context: Context, others: Candidates) -> Candi
         spaces = len(context.text) - len(context.text.rstrip(" "))
         stems = [] if context.sentence_start else [("", "", 0)]
         proposals = {mark: Proposal(mark, "keypad", spaces) for mark in MARKS if stems}
-    rows = [*zip(others.words, others.keys, others.ids, strict=True)]
+        rows += [(mark, mark, vocabulary.id_of(mark)) for mark in vocabulary.language.opening_marks]
     rows += [(word + mark, key + mark, word_id) for word, key, word_id in stems for mark in MARKS]
     words, keys, ids = zip(*rows, strict=True) if rows else ((), (), ())
     marked = Candidates(words, keys, ids, proposals)

@@ -8,7 +8,7 @@ from rerank.contract.context import Context
 from rerank.contract.host import Host
 from rerank.pipeline.stage import Stage
 from rerank.text.casing import as_typed, is_shouted
-from rerank.text.spacing import in_address
+from rerank.text.spacing import in_address, space_at_mark
 from rerank.text.tokens import NUMBER_BEFORE_LETTERS
 
 _ADDRESS = re.compile(r"\S*(?:@|://|\w\.\w)")
@@ -51,6 +51,8 @@ class Presenter:
             word = self._host.language.lower(word)
         elif self._is_shouted:
             word = self._host.language.upper(word)
+        if context.keys and not proposal:  # The punctuation key may have put a mark after it.
+            word = word[:-1] + space_at_mark(word[:-1], word[-1], self._host.language) + word[-1]
         if not self._is_plain or typed is not context.typed:
             # A finished word keeps the capitals that it was given, even at the start of a sentence.
             word = as_typed(word, typed, context.sentence_start and not context.finished, self._host.language)

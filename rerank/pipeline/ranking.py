@@ -11,7 +11,7 @@ from typing import NamedTuple
 from rerank.contract.candidates import Candidates, Proposal
 from rerank.contract.context import Context
 from rerank.contract.host import Host
-from rerank.contract.suggestion import Suggestion
+from rerank.contract.suggestion import Suggestion, in_language
 from rerank.filters.personal import overruled
 from rerank.pipeline.mix import Mix, add_to, loglinear
 from rerank.pipeline.presenting import Presenter
@@ -71,9 +71,13 @@ class Ranker:
         """Which candidates may be shown, by the filters and the person's own choices."""
         if not candidates.words:
             return Shortlist(candidates, [])
-        choices = self.host.profile.choices
+        choices, language = self.host.profile.choices, self.host.language
+        if language.elisions and not context.finished and context.elision_due(language):
+            passed = passed | set(filter(language.elides_before, candidates.keys))
         if choices.blocked or choices.allowed or choices.shortcuts:
-            allowed = overruled(functools.partial(self._passes_filters, context), candidates, choices)
+            allowed = overruled(
+                functools.partial(self._passes_filters, context), candidates, choices, language
+            )
         else:
             allowed = self._passes_filters(context, candidates)
         corrections = {key for key, each in candidates.proposals.items() if each.kind == "correction"}
@@ -119,7 +123,10 @@ class Ranker:
             word, kind, start = present(candidates, at)
             own_parts = {name: shares[at] for name, shares in parts.items()}
             suggestions.append(Suggestion(word, totals[at], kind, start, context.cursor, own_parts))
-        return suggestions
+        language = self.host.language
+        return (
+            in_language(suggestions, language) if language.spaced_marks or language.elisions else suggestions
+        )
 
     def presenter(self, context: Context) -> Presenter:
         return Presenter(self.host, self._respellers, context)

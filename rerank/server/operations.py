@@ -52,7 +52,9 @@ def suggest(predictor: Predictor, request: messages.SuggestRequest) -> messages.
             )
         )
     # A typed space takes the place of the pick's own, as it does in `Suggestion.apply`.
-    return messages.Suggestions(answers, closers(text) | {" ": " "} if request.closers else {})
+    return messages.Suggestions(
+        answers, closers(text, predictor.language) | {" ": " "} if request.closers else {}
+    )
 
 
 def correct(predictor: Predictor, request: messages.CorrectRequest) -> messages.Suggestions:

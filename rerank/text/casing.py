@@ -14,7 +14,7 @@ def as_typed(word: str, typed: str, sentence_start: bool, language: Language) ->
     """`word` in its usual spelling, changed to follow what was typed of it and its place in the sentence."""
     if typed and not typed.islower():
         word = _with_typed_capitals(word, standard_form(typed), language)
-    elif sentence_start and not _has_inner_capital(word):
+    elif sentence_start and not _has_inner_capital(word, language):
         word = language.capitalise(word)
     if not typed.isascii():
         word = word.replace("'", next((mark for mark in typed if mark in APOSTROPHES), "'"))
@@ -51,14 +51,16 @@ def usual_spelling(
 
 
 def _with_typed_capitals(word: str, typed: str, language: Language) -> str:
-    if typed.isupper() and sum(map(str.isupper, typed)) > 1:
+    elided, rest = language.split_elision(word)
+    own_capitals = 1 + bool(elided and rest[:1].isupper())  # L'E is on its way to L'Europe.
+    if typed.isupper() and sum(map(str.isupper, typed)) > own_capitals:
         return language.upper(word)
-    if word[:1].islower() and _has_inner_capital(word) and not any(map(str.isupper, typed[1:])):
+    if word[:1].islower() and _has_inner_capital(word, language) and not any(map(str.isupper, typed[1:])):
         return word  # The capital of Ipa is the sentence's, or the person's guess.
     capitals = (letter.isupper() for letter in typed if letter != "'")
     return "".join(language.upper(c) if c != "'" and next(capitals, False) else c for c in word)
 
 
-def _has_inner_capital(word: str) -> bool:
+def _has_inner_capital(word: str, language: Language) -> bool:
     """Whether a word is like iPhone, which keeps its spelling at the start of a sentence."""
-    return any(map(str.isupper, word.partition(" ")[0][1:]))
+    return any(map(str.isupper, word.partition(" ")[0][1:])) and not language.split_elision(word)[0]

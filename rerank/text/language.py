@@ -36,6 +36,10 @@ class Language:
     before_ordinals: frozenset[str] = frozenset()
     capital_nouns: bool = False
     elisions: Mapping[str, str] = field(default_factory=dict)
+    elide_before: str = "(?!)"
+    spelt_out: Mapping[str, str] = field(default_factory=dict)
+    spaced_marks: str = ""
+    opening_marks: str = ""
 
     def fold(self, text: str) -> str:
         """The form in which words are compared: lower case, NFC, and one kind of apostrophe."""
@@ -57,6 +61,22 @@ class Language:
         """The elided word that `word` begins with, or "", and the rest: `l'orange` is `l'` and `orange`."""
         end = word.find("'") + 1
         return (word[:end], word[end:]) if word[:end].lower() in self.elisions else ("", word)
+
+    def elides_before(self, key: str) -> bool:
+        """Whether an elided word joins this folded one, as it does `orange` and `hôpital`, but not `haricot`."""
+        return bool(self._elide_before.match(key))
+
+    def elision_of(self, key: str) -> str:
+        """What a folded word becomes when it joins the next, or "": `l'` for `la`."""
+        return self._elision_of.get(key, "")
+
+    @functools.cached_property
+    def _elide_before(self) -> re.Pattern[str]:
+        return re.compile(self.elide_before)
+
+    @functools.cached_property
+    def _elision_of(self) -> dict[str, str]:
+        return {full: elided for elided, forms in self.elisions.items() for full in forms.split()}
 
 
 def standard_form(text: str) -> str:

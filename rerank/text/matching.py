@@ -17,7 +17,7 @@ _CACHED = 1 << 12
 
 
 class Matcher:
-    """Walks the sorted vocabulary as if it were a trie. An apostrophe may be left out."""
+    """Walks the sorted vocabulary as if it were a trie. An apostrophe may be left out, and ß spelt out."""
 
     def __init__(self, vocabulary: Vocabulary, layout: Layout) -> None:
         self._vocabulary = vocabulary
@@ -26,6 +26,7 @@ class Matcher:
         for accented in vocabulary.language.optional_accents:
             bare = bare_letter(accented)
             self._letters_for[bare] = self._letters_for.get(bare, bare) + accented
+        self._spelt_out = vocabulary.language.spelt_out
         self._branches = functools.lru_cache(_CACHED)(self._find_branches)
         self._children = functools.lru_cache(_CACHED)(self._find_children)
         self.ranges = functools.lru_cache(_CACHED)(self._find_ranges)
@@ -47,6 +48,8 @@ class Matcher:
             return ()
         branches = self._branches(prefix, digits)
         if completions:
+            if self._spelt_out and prefix and not digits:
+                branches = _outermost(branches + self._spelling_out(prefix[:-1], prefix[-1]))
             return tuple([(start, end) for _, start, end in branches])
         keys = self._vocabulary.keys
         return tuple(
@@ -64,13 +67,27 @@ class Matcher:
             ]
         if prefix:
             letters = self._letters_for.get(prefix[-1], prefix[-1])
-            return [
-                child
-                for branch in self._branches(prefix[:-1], "")
-                for letter, child in self._children(branch)
-                if letter in letters
-            ]
+            branches = self._after(prefix[:-1], letters)
+            if prefix[-2:] in self._spelt_out.values():
+                return _outermost(branches + self._spelling_out(prefix[:-2], prefix[-2:]))
+            return branches
         return [("", self._vocabulary.first_word, len(self._vocabulary))]
+
+    def _after(self, prefix: str, letters: str) -> list[_Branch]:
+        """The branches that go on from a prefix with one of the letters."""
+        return [
+            child
+            for branch in self._branches(prefix, "")
+            for letter, child in self._children(branch)
+            if letter in letters
+        ]
+
+    def _spelling_out(self, prefix: str, begun: str) -> list[_Branch]:
+        """Those that go on with a letter that is spelt out so, or whose spelling begins so."""
+        letters = "".join(
+            letter for letter, spelling in self._spelt_out.items() if spelling.startswith(begun)
+        )
+        return self._after(prefix, letters) if letters else []
 
     def _find_children(self, branch: _Branch) -> list[tuple[str, _Branch]]:
         """Each letter that can come next, at once or after an apostrophe, with the branch that it leads to."""
@@ -86,3 +103,12 @@ class Matcher:
                 children += self._find_children(child)
             start = child[2]
         return children
+
+
+def _outermost(branches: list[_Branch]) -> list[_Branch]:
+    """The branches in order, less those that lie inside another, so that no word is found twice."""
+    kept: list[_Branch] = []
+    for branch in sorted(branches):
+        if not (kept and branch[0].startswith(kept[-1][0])):
+            kept.append(branch)
+    return kept
