@@ -20,8 +20,8 @@ def overruled(
 ) -> list[bool]:
     """Whether each candidate may be shown, given whether it `passes` the filters.
 
-    A block hides a word, its possessive, `l'` with it, and each phrase that has it. A shortcut's expansion is the person's
-    own wording, so only a block hides it.
+    A block hides a word, its possessive, `l'` with it, and each phrase that has it. A shortcut's expansion is
+    the person's own wording, so only a block hides it.
     """
     verdicts = list(passes(candidates))
     for at, key in enumerate(candidates.keys):

@@ -16,8 +16,14 @@ _JOINING = -2.0
 
 
 class Forms:
-    def __init__(self, cost: Callable[[str], float], habits: Habits, learned: Endings) -> None:
-        self._listed = cost
+    def __init__(
+        self,
+        cost: Callable[[str], float],
+        habits: Habits,
+        learned: Endings,
+        could_join: Callable[[str, str], bool],
+    ) -> None:
+        self._listed, self._could_join = cost, could_join
         self.cost = functools.lru_cache(1 << 12)(self._cheapest)
         self._habits = habits
         self._endings: dict[str, list[tuple[str, float]]] = {}
@@ -35,7 +41,9 @@ class Forms:
                 best = min(best, self._listed(key[:cut] + lost) + price)
         if best == math.inf and joins and self._habits.links:
             for cut in range(SHORTEST_PART, len(key) - SHORTEST_PART + 1):
-                if key[cut].isalpha() and (head := self._as_first_part(key[:cut])) < best:
+                shares_letter = self._habits.no_triples and key[cut] == key[cut - 1]
+                head = min(self._as_first_part(key[:end]) for end in {cut, cut + shares_letter})
+                if key[cut].isalpha() and head < best and self._could_join(key[:cut], key[cut:]):
                     best = min(best, head + _JOINING + self.cost(key[cut:], joins - 1))
         return best
 

@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from msgspec import Meta
 
 import rerank
+from rerank_plugins.spelling.habits import habits_of
 
 if TYPE_CHECKING:
+    from rerank_plugins.spelling.building.builder import Builder
     from rerank_plugins.spelling.knowledge import Knowledge
     from rerank_plugins.spelling.offers import Offer, Offers
     from rerank_plugins.spelling.paper.method import PaperMethod
@@ -76,7 +78,7 @@ class Spelling:
     def warm_up(self) -> None:
         _ = self._varieties, self._speller.lexicon.common
         if self._method == "channel":
-            _ = self._offers, self._speller.own, self._speller.hyphenated.keyed_lines
+            _ = self._offers, self._builder, self._speller.own, self._speller.hyphenated.keyed_lines
         else:
             _ = self._paper
 
@@ -114,18 +116,23 @@ class Spelling:
         return offers
 
     def _find_offers(self, context: rerank.Context) -> "dict[str, Offer]":
-        if context.finished:
-            return (
-                self._offers.for_word(context) if self._method == "channel" else self._paper.offers(context)
-            )
         if self._method != "channel":
-            return {}
+            return self._paper.offers(context) if context.finished else {}
+        if context.finished:
+            built = self._builder.corrections(context, self._offers.for_word) if self._builder else {}
+            return built | self._offers.for_word(context)
+        offers = self._listed_offers(context)
+        if self._builder and len(context.keys) <= _MOST_KEYS and not _IN_ADDRESS.search(_last_run(context)):
+            return self._builder.offers(context) | offers
+        return offers
+
+    def _listed_offers(self, context: rerank.Context) -> "dict[str, Offer]":
         if context.keys:
             pressed = len(context.prefix) + len(context.keys)
             return self._offers.for_keys(context) if _SHORTEST_BEGINNING <= pressed <= _MOST_KEYS else {}
         if not context.completions or not (context.typed or context.text.endswith("-")):
             return {}
-        typed, run = context.typed, context.text[-100:].rsplit(None, 1)[-1]
+        typed, run = context.typed, _last_run(context)
         if run != typed:
             if _IN_ADDRESS.search(run):
                 return {}
@@ -163,9 +170,22 @@ class Spelling:
         return Offers(self._host, self._speller)
 
     @functools.cached_property
+    def _builder(self) -> "Builder | None":
+        if not (self._host.language.elisions or habits_of(self._host.language.code).compounds):
+            return None
+        from rerank_plugins.spelling.building.builder import Builder
+
+        return Builder(self._host, self._speller, self._host.component("offensive"))
+
+    @functools.cached_property
     def _paper(self) -> "PaperMethod":
         from rerank_plugins.spelling.paper.method import PaperMethod
 
         return PaperMethod(
             self._host, self._speller, self._method, self._knowledge[0] if self._knowledge else {}
         )
+
+
+def _last_run(context: rerank.Context) -> str:
+    """What stands between the last space and the cursor."""
+    return context.text[-100:].rsplit(None, 1)[-1] if context.text[-1:].strip() else ""

@@ -7,6 +7,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 
+class Joint(NamedTuple):
+    """What a word loses as the first part of a compound, and what it gains."""
+
+    lost: str
+    link: str
+
+
 class Habits(NamedTuple):
     keyboard: Sequence[str]
     alike: str = ""
@@ -16,6 +23,8 @@ class Habits(NamedTuple):
     endings: Sequence[str] = ()
     stem_ends: Sequence[str] = ()
     links: Sequence[str] = ()
+    compounds: bool = False
+    no_triples: bool = False
     impossible: str = ""
     variants: Sequence[Sequence[str]] = ()
 
@@ -24,6 +33,10 @@ class Habits(NamedTuple):
         for row, below in zip(self.keyboard, [*self.keyboard[1:], ""], strict=True):
             for at, key in enumerate(row):
                 yield from ((key, other) for other in row[at + 1 : at + 2] + below[max(at - 1, 0) : at + 1])
+
+    def joints(self) -> list[Joint]:
+        linked = [Joint("", link) for link in self.links if link]
+        return [Joint(lost, "") for lost in self.stem_ends] + linked
 
     @property
     def above_space(self) -> str:

@@ -25,7 +25,7 @@ class SpellingLexicon:
         self._language = host.language
         self._alphabet = alphabet
         self._ngram_costs = -np.log(host.ngram.frequencies().clip(1e-12, 1))
-        self._costs = arrays["word_costs"] / UNIT if "word_costs" in arrays else self._ngram_costs
+        self.costs = arrays["word_costs"] / UNIT if "word_costs" in arrays else self._ngram_costs
         self._typos = frozenset(arrays["slips"].tolist())
         self.rare = WeightedLexicon(
             Dawg(arrays["letters"], arrays["links"]), round(self._ngram_costs[0] * UNIT) / UNIT
@@ -37,12 +37,12 @@ class SpellingLexicon:
     def common(self) -> WeightedLexicon:
         ids = self._common_ids()
         keys = self._vocabulary.keys
-        return WeightedLexicon(Dawg.of([keys[at] for at in ids.tolist()], self._costs[ids], self._alphabet))
+        return WeightedLexicon(Dawg.of([keys[at] for at in ids.tolist()], self.costs[ids], self._alphabet))
 
     def _look_up(self, key: str) -> float:
         """A word's cost; infinite if it is not a word."""
         if (known := self._vocabulary.id_of(key)) >= self._vocabulary.first_word:
-            return math.inf if known in self._typos else float(self._costs[known])
+            return math.inf if known in self._typos else float(self.costs[known])
         units = cost_of(*self._rare_views, self._alphabet.encode(key + END)) if key else -1
         return math.inf if units < 0 else self.rare.base + units / UNIT
 

@@ -226,6 +226,8 @@ class Offers:
         for head, tail, cost in self._splits(context.prefix):
             first, second = self._vocabulary.id_of(head), self._vocabulary.id_of(tail)
             if first and second and self._lexicon.cost(head) + self._lexicon.cost(tail) < math.inf:
+                if not self._speller.stand_apart(head, tail):
+                    continue
                 lift = self._lift_of_pair(context, first, second) * math.exp(-TYPO - cost)
                 proposal = rerank.Proposal(f"{spellings[first]} {spellings[second]}", "correction")
                 yield f"{head} {tail}", Offer(proposal, 0, lift)
@@ -238,6 +240,9 @@ class Offers:
         return opening * closing / (self._ngram.probabilities(context.tokens, [0], context.following)[0] or 1)
 
     def _splits(self, typed: str) -> Iterator[tuple[str, str, float]]:
+        elided, rest = self._host.language.split_elision(typed)
+        for full in self._host.language.elisions[elided].split() if elided else ():
+            yield full, rest, _SPACE_MISSED
         for cut in range(1, len(typed)):
             yield typed[:cut], typed[cut:], _SPACE_MISSED
             if typed[cut] in self._speller.habits.above_space:

@@ -2,6 +2,7 @@
 
 import functools
 import math
+import re
 import unicodedata
 from collections.abc import Iterator
 
@@ -12,6 +13,7 @@ from rerank_plugins.spelling.habits import habits_of
 from rerank_plugins.spelling.hyphenated import HyphenatedWords
 from rerank_plugins.spelling.knowledge import Knowledge, check_bounds, lines_in, untrained
 from rerank_plugins.spelling.lexicon import SpellingLexicon
+from rerank_plugins.spelling.productivity import Productivity
 from rerank_plugins.spelling.search.alphabet import Alphabet
 from rerank_plugins.spelling.search.errors import usual_costs
 from rerank_plugins.spelling.search.nearest import Finder, SearchLimits
@@ -44,7 +46,7 @@ class Speller:
         self.lexicon = SpellingLexicon(host, self.alphabet, arrays)
         self.finder = Finder(self.alphabet, arrays)
         self.hyphenated = HyphenatedWords(host.layout, lines_in(knowledge, "hyphenated"))
-        self.forms = Forms(self.lexicon.cost, self.habits, details["endings"])
+        self.forms = Forms(self.lexicon.cost, self.habits, details["endings"], self._could_be_compound)
         self._script = _script_of(
             host.vocabulary.keys[(host.vocabulary.first_word + len(host.vocabulary)) // 2][0]
         )
@@ -59,6 +61,17 @@ class Speller:
             own = self._own = own_words.OwnWords(self._host, self.alphabet)
         return own
 
+    @functools.cached_property
+    def productivity(self) -> Productivity:
+        return Productivity(self._host.vocabulary, self.lexicon.costs, self.habits)
+
+    def stand_apart(self, first: str, second: str) -> bool:
+        """Whether two words can have a space between them, and are neither a compound nor due to be elided."""
+        language = self._host.language
+        if language.elision_of(first) or f"{first}'" in language.elisions:
+            return bool(language.elision_of(first)) and not language.elides_before(second)
+        return not (self.habits.compounds and self.productivity.could_join(first, second))
+
     def accepts(self, word: str, sentence_start: bool) -> bool:
         """Whether a word is right: listed, or explained better as it stands than as any typo."""
         key = self._host.language.fold(word)
@@ -67,6 +80,13 @@ class Speller:
         if (listed := self.lexicon.cost(key)) < math.inf:
             return word != key or not self._is_typo_in_lower_case(key, listed) or key in self.own.vouched
         if key in self.own.vouched:
+            return True
+        elided, rest = self._host.language.split_elision(key)
+        if elided:  # Whether a name's h or y is mute is its owner's business.
+            spelt = word[-len(rest) :]
+            joins = self._host.language.elides_before(rest) or spelt[0] in "HY"
+            return bool(rest) and joins and self.accepts(spelt, False)
+        if word.isupper() and any(self.lexicon.cost(each) < math.inf for each in self._unspelt(key)):
             return True
         if self._script not in map(_script_of, key):
             return True
@@ -77,8 +97,17 @@ class Speller:
         """The cost of an unlisted word's being meant: as a form, a name, a code, or a word typed once."""
         return min(self._explanations(word, self._host.language.fold(word), sentence_start))
 
+    def _could_be_compound(self, first: str, second: str) -> bool:
+        return not self.habits.compounds or self.productivity.could_join(first, second)
+
+    def _unspelt(self, key: str) -> Iterator[str]:
+        """The word with one letter for two that spell it out, as capitals do: STRASSE."""
+        for letter, spelling in self._host.language.spelt_out.items():
+            for found in re.finditer(spelling, key):
+                yield key[: found.start()] + letter + key[found.end() :]
+
     def _explanations(self, word: str, key: str, sentence_start: bool) -> Iterator[float]:
-        yield self.forms.cost(key) + _FORM
+        yield self.forms.cost(self._host.language.split_elision(key)[1]) + _FORM
         as_name = _NAME + _NAME_LETTER * len(key)
         if any(map(str.isdigit, word)):
             yield as_name + _HAS_DIGIT
