@@ -54,7 +54,7 @@ def suggest(predictor: Predictor, request: messages.SuggestRequest) -> messages.
             )
         )
     # A typed space takes the place of the pick's own, as it does in `Suggestion.apply`.
-    closing = closers(text) | {" ": " "} if request.closers else {}
+    closing = closers(text, predictor.language) | {" ": " "} if request.closers else {}
     return messages.Suggestions(answers, closing, _late(found.late, request.time_limit))
 
 
