@@ -33,7 +33,7 @@ _PRIVATE_HINTS = 1 << 11 | 1 << 12
 _REPORTS_TEXT = 1 << 5
 _UNDERLINE, _SINGLE, _COMMIT_ON_LEAVING, _VERTICAL = 1, 1, 1, 1
 _TIME_LIMIT = 0.1
-"""Seconds that a key waits for a slow scorer. No better list follows, since a digit may be on its way to this one."""
+"""Seconds that a key waits for a slow scorer. No better list follows: a digit may be on its way to this one."""
 
 
 class Engine:

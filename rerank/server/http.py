@@ -110,7 +110,7 @@ def _fixed(content: bytes, media_type: str) -> _Endpoint:
 
 
 def _operation(models: Models, guard: Guard, name: str) -> _Endpoint:
-    """Each model has two lanes of threads here, with a time limit and without, so slow calls fill only their own."""
+    """Each model has two lanes of threads, with a time limit and without. Slow calls fill only their own."""
     lanes: dict[tuple[Predictor, bool], CapacityLimiter] = defaultdict(
         lambda: CapacityLimiter(_THREADS_A_LANE)
     )

@@ -20,7 +20,7 @@ class Models:
         return held if isinstance(held, Models) else cls({held.language.code: held})
 
     def chosen(self, name: str | None) -> Predictor:
-        """The predictor that a request names. A folder's last part will do, if no other has it. No path is opened."""
+        """The predictor that a request names. A folder's last part will do, if no other has it."""
         if name is None:
             return next(iter(self.predictors.values()))
         names = (

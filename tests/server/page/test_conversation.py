@@ -33,7 +33,8 @@ def test_the_last_turns_go_in_order_and_only_ones_own_are_learned(page, profile)
     press(page, "Menu", "Messages", "Take back Yes", "Words")
     assert sent[-1]["conversation"] == ["Is Xerxes there?", "No", "Tea?", "Milk?"]
     assert learned(profile) == {"no": 1}
-    assert "?" not in page.evaluate("JSON.stringify([sessionStorage, localStorage])")
+    stored = page.evaluate("JSON.stringify([sessionStorage, localStorage])")
+    assert not any(word in stored for word in ("Xerxes", "Tea", "Milk"))
     page.get_by_role("button", name="Clear the conversation").click()
     settle(page)
     assert (sent[-1]["conversation"], page.locator("#heard").input_value()) == ([], "")

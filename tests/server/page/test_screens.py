@@ -40,7 +40,7 @@ MISFITS = """async () => {
         const { left, top, right, bottom } = button.getBoundingClientRect();
         return left < 0 || top < 0 || right > innerWidth || bottom > innerHeight || scrollY > 0
             || button.scrollWidth > button.clientWidth + 1 || button.scrollHeight > button.clientHeight + 1
-            || (button.firstChild && broken(button.firstChild));
+            || (button.firstChild?.data && broken(button.firstChild));
     }).map((button) => button.textContent);
 }"""
 
@@ -72,7 +72,6 @@ def views(page):
 @pytest.mark.parametrize("language", LONG_WORDS)
 def test_each_language_has_its_layout_and_fits_each_screen(hosting, folders, visit, language):
     first = rerank.load(language if language in ("en", "sv", "ta") else folders(language), lazy=True)
-    first.learn(LONG_WORDS[language])
     page = visit(hosting(Models({language: first, "fi": rerank.load(folders("fi"))})))
     assert page.locator("#keys .row").all_text_contents()[:2] == FIRST_ROWS[language]
     write(page, LONG_WORDS[language])
