@@ -49,6 +49,8 @@ class Spelling:
         vetted: bool = False,
     ) -> None:
         self._host = host
+        self._habits = habits = habits_of(host.language.code)
+        self._weighs_marks = min(habits.no_accent, habits.no_apostrophe) < 1
         self._method = method
         self._rare_words, self._vetted = rare_words, vetted
         self._files = [
@@ -96,10 +98,15 @@ class Spelling:
     def score(self, context: rerank.Context, candidates: rerank.Candidates) -> list[float]:
         """The chance of this typing if the word was meant, times a rare word's share of all unknown words.
 
-        What another generator proposed first fits the typing as it stands, and gets 1.
+        What another generator proposed first fits the typing, and gets 1 unless an accent or apostrophe was left out.
         """
         offers, proposals = self._offers_at(context), candidates.proposals
         lifts = [1.0] * len(candidates)
+        if self._weighs_marks and context.prefix and not context.finished:
+            lifts = [
+                1.0 if key in proposals else self._habits.chance_of(context.prefix, key)
+                for key in candidates.keys
+            ]
         for at, key in enumerate(candidates.keys) if offers else ():
             if (offer := offers.get(key)) and proposals.get(key) == offer.proposal:
                 lifts[at] = offer.lift
@@ -171,7 +178,7 @@ class Spelling:
 
     @functools.cached_property
     def _builder(self) -> "Builder | None":
-        if not (self._host.language.elisions or habits_of(self._host.language.code).compounds):
+        if not (self._host.language.elisions or self._habits.compounds):
             return None
         from rerank_plugins.spelling.building.builder import Builder
 

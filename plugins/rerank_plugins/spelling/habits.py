@@ -25,6 +25,8 @@ class Habits(NamedTuple):
     links: Sequence[str] = ()
     compounds: bool = False
     no_triples: bool = False
+    no_accent: float = 1.0
+    no_apostrophe: float = 1.0
     impossible: str = ""
     variants: Sequence[Sequence[str]] = ()
 
@@ -33,6 +35,12 @@ class Habits(NamedTuple):
         for row, below in zip(self.keyboard, [*self.keyboard[1:], ""], strict=True):
             for at, key in enumerate(row):
                 yield from ((key, other) for other in row[at + 1 : at + 2] + below[max(at - 1, 0) : at + 1])
+
+    def chance_of(self, typed: str, key: str) -> float:
+        """The chance that a word is begun so, where the typing fits it with or without its marks."""
+        if key.startswith(typed):
+            return 1.0
+        return self.no_apostrophe if key.count("'", 0, len(typed)) > typed.count("'") else self.no_accent
 
     def joints(self) -> list[Joint]:
         linked = [Joint("", link) for link in self.links if link]

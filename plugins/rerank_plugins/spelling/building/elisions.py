@@ -13,9 +13,8 @@ from rerank_plugins.spelling.building.parts import Built, Part, Parts, Typing
 from rerank_plugins.spelling.speller import Speller
 
 _ENDING = 3
-_NEW_FORMS = 0.1
+_NEW_FORMS = 0.03
 """Of an elided word's uses, the share that is before a word that the vocabulary lacks it with."""
-_NO_APOSTROPHE = 0.03
 _NOT_ELIDED = 0.1
 """The chance that someone who means `j'aime` has picked `je` first."""
 _MOST = 12
@@ -42,7 +41,10 @@ class Elisions:
     def begun(self, context: rerank.Context, typing: Typing) -> Iterator[Built]:
         """The forms that fit the typing, whether or not it has the apostrophe."""
         for elided in self._language.elisions:
-            for typed, chance in ((elided, 1.0), (elided[:-1], 1.0 if typing.keys else _NO_APOSTROPHE)):
+            for typed, chance in (
+                (elided, 1.0),
+                (elided[:-1], 1.0 if typing.keys else self._speller.habits.no_apostrophe),
+            ):
                 first, rest = typing.cut(len(typed))
                 if (rest.size or typed == elided) and self._parts.fits(first, typed):
                     yield from self._joined(context, elided, rest, chance / self._unknown(context))
