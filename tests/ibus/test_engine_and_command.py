@@ -54,7 +54,7 @@ def test_a_key_does_not_wait_for_a_slow_scorer(tiny):
     daemon = Daemon(tiny, slow=slow)
     daemon.press(*"lo1")
     released.set()
-    assert daemon.committed == "London " and not any(gave_up)
+    assert daemon.committed == "London" and not any(gave_up)
 
 
 @pytest.mark.parametrize("content_type", [(8, 0), (9, 0), (10, 0), (0, 1 << 11), (0, 1 << 12), (99, 0)])
