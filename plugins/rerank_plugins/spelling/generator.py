@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from msgspec import Meta
 
 import rerank
+from rerank_plugins.spelling.habits import habits_of
 
 if TYPE_CHECKING:
+    from rerank_plugins.spelling.building.builder import Builder
     from rerank_plugins.spelling.knowledge import Knowledge
     from rerank_plugins.spelling.offers import Offer, Offers
     from rerank_plugins.spelling.paper.method import PaperMethod
@@ -47,6 +49,8 @@ class Spelling:
         vetted: bool = False,
     ) -> None:
         self._host = host
+        self._habits = habits = habits_of(host.language.code)
+        self._weighs_marks = min(habits.no_accent, habits.no_apostrophe) < 1
         self._method = method
         self._rare_words, self._vetted = rare_words, vetted
         self._files = [
@@ -76,7 +80,7 @@ class Spelling:
     def warm_up(self) -> None:
         _ = self._varieties, self._speller.lexicon.common
         if self._method == "channel":
-            _ = self._offers, self._speller.own, self._speller.hyphenated.keyed_lines
+            _ = self._offers, self._builder, self._speller.own, self._speller.hyphenated.keyed_lines
         else:
             _ = self._paper
 
@@ -94,10 +98,15 @@ class Spelling:
     def score(self, context: rerank.Context, candidates: rerank.Candidates) -> list[float]:
         """The chance of this typing if the word was meant, times a rare word's share of all unknown words.
 
-        What another generator proposed first fits the typing as it stands, and gets 1.
+        What another generator proposed first fits the typing, and gets 1 unless an accent or apostrophe was left out.
         """
         offers, proposals = self._offers_at(context), candidates.proposals
         lifts = [1.0] * len(candidates)
+        if self._weighs_marks and context.prefix and not context.finished:
+            lifts = [
+                1.0 if key in proposals else self._habits.chance_of(context.prefix, key)
+                for key in candidates.keys
+            ]
         for at, key in enumerate(candidates.keys) if offers else ():
             if (offer := offers.get(key)) and proposals.get(key) == offer.proposal:
                 lifts[at] = offer.lift
@@ -114,18 +123,23 @@ class Spelling:
         return offers
 
     def _find_offers(self, context: rerank.Context) -> "dict[str, Offer]":
-        if context.finished:
-            return (
-                self._offers.for_word(context) if self._method == "channel" else self._paper.offers(context)
-            )
         if self._method != "channel":
-            return {}
+            return self._paper.offers(context) if context.finished else {}
+        if context.finished:
+            built = self._builder.corrections(context, self._offers.for_word) if self._builder else {}
+            return built | self._offers.for_word(context)
+        offers = self._listed_offers(context)
+        if self._builder and len(context.keys) <= _MOST_KEYS and not _IN_ADDRESS.search(_last_run(context)):
+            return self._builder.offers(context) | offers
+        return offers
+
+    def _listed_offers(self, context: rerank.Context) -> "dict[str, Offer]":
         if context.keys:
             pressed = len(context.prefix) + len(context.keys)
             return self._offers.for_keys(context) if _SHORTEST_BEGINNING <= pressed <= _MOST_KEYS else {}
         if not context.completions or not (context.typed or context.text.endswith("-")):
             return {}
-        typed, run = context.typed, context.text[-100:].rsplit(None, 1)[-1]
+        typed, run = context.typed, _last_run(context)
         if run != typed:
             if _IN_ADDRESS.search(run):
                 return {}
@@ -163,9 +177,22 @@ class Spelling:
         return Offers(self._host, self._speller)
 
     @functools.cached_property
+    def _builder(self) -> "Builder | None":
+        if not (self._host.language.elisions or self._habits.compounds):
+            return None
+        from rerank_plugins.spelling.building.builder import Builder
+
+        return Builder(self._host, self._speller, self._host.component("offensive"))
+
+    @functools.cached_property
     def _paper(self) -> "PaperMethod":
         from rerank_plugins.spelling.paper.method import PaperMethod
 
         return PaperMethod(
             self._host, self._speller, self._method, self._knowledge[0] if self._knowledge else {}
         )
+
+
+def _last_run(context: rerank.Context) -> str:
+    """What stands between the last space and the cursor."""
+    return context.text[-100:].rsplit(None, 1)[-1] if context.text[-1:].strip() else ""
