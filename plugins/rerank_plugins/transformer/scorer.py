@@ -16,7 +16,7 @@ from rerank_plugins.transformer.prefix_cache import MOST_PATHS, PrefixCache
 from rerank_plugins.transformer.prompt import Prompter
 from rerank_plugins.transformer.words import WordModel
 
-_LEAST_LIFT = 0.02
+_LEAST_LIFT = 0.1
 """A model that is sure and wrong must not bury the n-gram's word, or the person's own."""
 _TINY = 1e-30
 

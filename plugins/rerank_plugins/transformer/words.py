@@ -19,8 +19,6 @@ After = Callable[[Collection[Pieces]], Mapping[Pieces, Next]]
 
 _LEADING = 8
 """Only so many words are worth following: the others will not be shown."""
-_ENDS = 0
-"""For so many of them, the probability that the word ends there counts too."""
 _TRUST = 0.7
 """The transformer's part beside the n-gram's, in choosing the leading words."""
 
@@ -88,9 +86,9 @@ class WordModel:
     def _branches_for(self, words: list[Pieces], promise: Array) -> list[Pieces]:
         """The beginnings of words after which the model is to be asked, for as many leading words as it can be."""
         branches: dict[Pieces, None] = {}
-        for place, at in enumerate(np.argsort(-promise, kind="stable")[:_LEADING]):
+        for at in np.argsort(-promise, kind="stable")[:_LEADING]:
             word = words[at]
-            more = branches | dict.fromkeys(word[:length] for length in range(1, len(word) + (place < _ENDS)))
+            more = branches | dict.fromkeys(word[:length] for length in range(1, len(word)))
             if len(more) <= self._branches:
                 branches = more
         return list(branches)
