@@ -5,11 +5,14 @@
     slips                          the ids of the vocabulary's misspellings
     word_costs                     by id, from the text and the lists together; only with lists or rare words
     hyphenated, variants           lines of UTF-8, as training/hyphenated.py and training/varieties.py write them
+    parts                          deflated JSON: how often each word is a part of a compound
     gram_*, word_count             only for the paper's method
 
 Its details are the alphabet, the endings, and how many words were listed and weeded.
 """
 
+import json
+import zlib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -36,6 +39,19 @@ def as_array(lines: Sequence[str]) -> Array:
 def lines_in(knowledge: Knowledge | None, name: str) -> list[str]:
     """What `as_array` stored under a name, if anything."""
     return knowledge[0][name].tobytes().decode().splitlines() if knowledge and name in knowledge[0] else []
+
+
+def deflated(value: object) -> Array:
+    return np.frombuffer(
+        zlib.compress(json.dumps(value, ensure_ascii=False, sort_keys=True).encode(), 9), np.uint8
+    )
+
+
+def inflated(array: Array) -> Any:
+    try:
+        return json.loads(zlib.decompress(array.tobytes()))
+    except zlib.error as error:
+        raise ValueError("the array is not deflated") from error
 
 
 def check_bounds(arrays: Mapping[str, Array], alphabet: Alphabet, words: int) -> None:

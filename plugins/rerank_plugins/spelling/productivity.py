@@ -1,11 +1,16 @@
 """How often each word opens or closes a compound of the vocabulary."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+
+import numpy as np
 
 import rerank
 from rerank import Array
 from rerank_plugins.spelling.forms import SHORTEST_PART
 from rerank_plugins.spelling.habits import Habits, Joint
+
+PartCounts = Mapping[str, Mapping[str, int]]
 
 _ENDING = 2
 """The letters at a word's end that choose its joint."""
@@ -16,22 +21,14 @@ _UNSEEN_JOINT = 0.1
 
 
 class Productivity:
-    """Splits each word, if it can, into the commonest two that are commoner than it, after Koehn and Knight."""
-
-    def __init__(self, vocabulary: rerank.Vocabulary, costs: Array, habits: Habits) -> None:
-        self.heads: Counter[str] = Counter()
+    def __init__(self, counts: PartCounts, vocabulary: rerank.Vocabulary, costs: Array) -> None:
+        self.heads = Counter(counts.get("heads"))
         """First parts as they stand in compounds, with their linking letters."""
-        self.tails: Counter[str] = Counter()
-        self.capitalised: Counter[str] = Counter()
+        self.tails = Counter(counts.get("tails"))
+        self.capitalised = Counter(counts.get("capitalised"))
         """Of each tail's compounds, those that have a capital."""
-        self._joints: Counter[tuple[str, Joint]] = Counter()
-        self._endings: Counter[str] = Counter()
-        self._all_joints = habits.joints()
-        cost_of = dict(zip(vocabulary.keys, costs.tolist(), strict=True))
-        self._function_words = {key for key, cost in cost_of.items() if cost < _FUNCTION_WORD}
-        for key, spelling in zip(vocabulary.keys, vocabulary.spellings, strict=True):
-            if len(key) >= _SHORTEST_COMPOUND and (splits := self._splits(key, cost_of)):
-                self._count(key, spelling, *min(splits)[1:])
+        self._joints = Counter(counts.get("joints"))
+        self._function_words = {vocabulary.keys[at] for at in np.flatnonzero(costs < _FUNCTION_WORD)}
 
     def can_open(self, key: str) -> bool:
         return len(key) >= SHORTEST_PART and (key not in self._function_words or self.heads[key] >= _SELDOM)
@@ -45,27 +42,44 @@ class Productivity:
 
     def joint_share(self, key: str, joint: Joint) -> float:
         """How often a word that ends as this one does has that joint: `-ung` takes `s`."""
-        ending = key[-_ENDING:]
-        return (self._joints[ending, joint] + (_UNSEEN_JOINT if any(joint) else 1)) / (
-            self._endings[ending] + 1
-        )
+        with_any, with_this = (self._joints[name] for name in _joint_names(key, joint))
+        return (with_this + (_UNSEEN_JOINT if any(joint) else 1)) / (with_any + 1)
 
-    def _splits(self, key: str, cost_of: dict[str, float]) -> list[tuple[float, int, str, Joint]]:
-        whole = cost_of[key]
-        return [
-            (cost_of[word] + last, cut, word, joint)
-            for cut in range(SHORTEST_PART, len(key) - SHORTEST_PART + 1)
-            if (last := cost_of.get(key[cut:], whole)) < whole
-            for joint in self._all_joints
-            if key.endswith(joint.link, 0, cut)
-            and cost_of.get(word := key[: cut - len(joint.link)] + joint.lost, whole) < whole
-            and len(word) >= SHORTEST_PART
-        ]
 
-    def _count(self, key: str, spelling: str, cut: int, word: str, joint: Joint) -> None:
-        if key[:cut] not in self.heads:
-            self._joints[word[-_ENDING:], joint] += 1
-            self._endings[word[-_ENDING:]] += 1
-        self.heads[key[:cut]] += 1
-        self.tails[key[cut:]] += 1
-        self.capitalised[key[cut:]] += spelling[0].isupper()
+def count_parts(vocabulary: rerank.Vocabulary, costs: Array, habits: Habits) -> PartCounts:
+    """Split each word that can be into the commonest two that are commoner than it, after Koehn and Knight.
+
+    It takes about a second for 100,000 words, so training stores the answer.
+    """
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    cost_of, joints = dict(zip(vocabulary.keys, costs.tolist(), strict=True)), habits.joints()
+    for key, spelling in zip(vocabulary.keys, vocabulary.spellings, strict=True):
+        if len(key) >= _SHORTEST_COMPOUND and (splits := _splits(key, cost_of, joints)):
+            _, cut, word, joint = min(splits)
+            if key[:cut] not in counts["heads"]:
+                counts["joints"].update(_joint_names(word, joint))
+            counts["heads"][key[:cut]] += 1
+            counts["tails"][key[cut:]] += 1
+            if vocabulary.language.capital_nouns and spelling[0].isupper():
+                counts["capitalised"][key[cut:]] += 1
+    return counts
+
+
+def _splits(
+    key: str, cost_of: Mapping[str, float], joints: list[Joint]
+) -> list[tuple[float, int, str, Joint]]:
+    whole = cost_of[key]
+    return [
+        (cost_of[word] + last, cut, word, joint)
+        for cut in range(SHORTEST_PART, len(key) - SHORTEST_PART + 1)
+        if (last := cost_of.get(key[cut:], whole)) < whole
+        for joint in joints
+        if key.endswith(joint.link, 0, cut)
+        and cost_of.get(word := key[: cut - len(joint.link)] + joint.lost, whole) < whole
+        and len(word) >= SHORTEST_PART
+    ]
+
+
+def _joint_names(key: str, joint: Joint) -> tuple[str, str]:
+    """What a word's ending is counted under: with any joint, and with this one."""
+    return key[-_ENDING:], f"{key[-_ENDING:]}-{joint.lost}+{joint.link}"

@@ -11,9 +11,9 @@ from rerank_plugins.spelling import own_words
 from rerank_plugins.spelling.forms import Forms
 from rerank_plugins.spelling.habits import habits_of
 from rerank_plugins.spelling.hyphenated import HyphenatedWords
-from rerank_plugins.spelling.knowledge import Knowledge, check_bounds, lines_in, untrained
+from rerank_plugins.spelling.knowledge import Knowledge, check_bounds, inflated, lines_in, untrained
 from rerank_plugins.spelling.lexicon import SpellingLexicon
-from rerank_plugins.spelling.productivity import Productivity
+from rerank_plugins.spelling.productivity import Productivity, count_parts
 from rerank_plugins.spelling.search.alphabet import Alphabet
 from rerank_plugins.spelling.search.errors import usual_costs
 from rerank_plugins.spelling.search.nearest import Finder, SearchLimits
@@ -26,7 +26,7 @@ _ITSELF, _OTHER_RIVAL = SearchLimits(most_words=1, reach=0), SearchLimits(most_w
 _COMMON_NAME = 12.0
 _CAPITAL_LEFT_OUT = 2.0
 _NAME, _NAME_LETTER = 7.0, 1.8
-_OPENS_SENTENCE = 3.0
+_CAPITAL_ANYWAY = 3.0
 _HAS_DIGIT = 8.0
 _TYPED_ONCE = 17.0
 _FORM = 3.0
@@ -47,6 +47,7 @@ class Speller:
         self.finder = Finder(self.alphabet, arrays)
         self.hyphenated = HyphenatedWords(host.layout, lines_in(knowledge, "hyphenated"))
         self.forms = Forms(self.lexicon.cost, self.habits, details["endings"], self._could_be_compound)
+        self._part_counts = inflated(arrays["parts"]) if "parts" in arrays else None
         self._script = _script_of(
             host.vocabulary.keys[(host.vocabulary.first_word + len(host.vocabulary)) // 2][0]
         )
@@ -63,7 +64,10 @@ class Speller:
 
     @functools.cached_property
     def productivity(self) -> Productivity:
-        return Productivity(self._host.vocabulary, self.lexicon.costs, self.habits)
+        vocabulary, costs = self._host.vocabulary, self.lexicon.costs
+        return Productivity(
+            self._part_counts or count_parts(vocabulary, costs, self.habits), vocabulary, costs
+        )
 
     def stand_apart(self, first: str, second: str) -> bool:
         """Whether two words can have a space between them, and are neither a compound nor due to be elided."""
@@ -112,7 +116,7 @@ class Speller:
         if any(map(str.isdigit, word)):
             yield as_name + _HAS_DIGIT
         elif word != self._host.language.lower(word):
-            yield as_name + _OPENS_SENTENCE * sentence_start
+            yield as_name + _CAPITAL_ANYWAY * (sentence_start or self._host.language.capital_nouns)
         if key in self.own.spellings:
             yield _TYPED_ONCE if self.own.spellings[key].islower() else own_words.COST
 

@@ -14,7 +14,7 @@ _MANY_FIT = 50
 _MOST = 6
 _AFTER_ELISION = 0.1
 """About the share of a word's uses that follow a given elided word."""
-_BEHIND = 7.0
+_BEHIND = 8.0
 """In nats. A guess that is further behind the likeliest word that fits would only fill the list with oddities."""
 
 
@@ -22,7 +22,8 @@ class Builder:
     def __init__(self, host: rerank.Host, speller: Speller, guard: rerank.Filter) -> None:
         """`guard` judges a compound's last part, which no filter could find in the whole."""
         self._host, self._lexicon, self._guard = host, speller.lexicon, guard
-        self._parts = parts = Parts(host, speller)
+        self._chance_of = speller.habits.chance_of
+        parts = Parts(host, speller)
         self._elisions = Elisions(host, speller, parts) if host.language.elisions else None
         self._compounds = Compounds(host, speller, parts) if speller.habits.compounds else None
 
@@ -73,7 +74,10 @@ class Builder:
         for built, tail, typed in self._compounds.begun(context, typing) if self._compounds else ():
             alone = rerank.Candidates((tail.spelling,), (tail.key,), (tail.word_id,))
             if all(self._guard.keep(context._replace(prefix=typed.letters, keys=typed.keys), alone)):
-                yield built
+                yield built._replace(
+                    lift=built.lift
+                    * self._chance_of(context.prefix, self._host.language.fold(built.spelling))
+                )
 
     def _best(
         self, built: list[Built], rival: float = 0.0, replaces: int | None = None, kind: str = "completion"

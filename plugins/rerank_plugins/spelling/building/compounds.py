@@ -1,7 +1,9 @@
 """Completing a compound that no list has: `badhandd` to `badhandduk`."""
 
 import functools
+import heapq
 from collections.abc import Iterator
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -12,12 +14,15 @@ from rerank_plugins.spelling.forms import SHORTEST_PART
 from rerank_plugins.spelling.habits import Joint
 from rerank_plugins.spelling.speller import Speller
 
-_COMPOUNDS = 0.3
+_COMPOUNDS = 0.6
 """Their share of the words that the vocabulary lacks."""
-_UNSEEN = 0.02
+_UNSEEN = 0.1
 """How many compounds a unit of a part's promise counts for."""
+_NAME = 0.05
+"""A name or an acronym seldom opens a compound, and never closes one."""
 _TRUST_IN_CONTEXT = 0.5
-_MOST_HEADS, _MOST_TAILS = 4, 10
+_MOST_HEADS, _MOST_TAILS = 3, 16
+_PART_OF_A_HEAD = 4
 _TYPED_OUT = 10.0
 """A tail that has been typed to its end is that much likelier than its share says."""
 
@@ -41,7 +46,8 @@ class Compounds:
         self._tails[list(map(host.vocabulary.id_of, seen.tails))] += np.array(list(seen.tails.values()))
         self._total = float(self._tails.sum())
         self._joints = speller.habits.joints()
-        self._heads = functools.lru_cache(1 << 10)(self._find_heads)
+        self._words_as_heads = functools.lru_cache(1 << 10)(self._find_heads)
+        self._heads = functools.lru_cache(1 << 10)(self._with_built_heads)
 
     def begun(self, context: rerank.Context, typing: Typing) -> Iterator[tuple[Built, Part, Typing]]:
         """The compounds that fit the typing, each with its tail and what was typed of that."""
@@ -74,10 +80,11 @@ class Compounds:
             tail
             for each in rests
             for tail in self._parts.fitting(each, context.completions, self._tails, _MOST_TAILS)
-            if self._seen.can_close(tail.key)
-            and tail.key.isalpha()
-            and (tail.spelling.islower() or self._host.language.capital_nouns)
+            if self._seen.can_close(tail.key) and tail.key.isalpha() and not self._is_name(tail)
         ]
+
+    def _is_name(self, part: Part) -> bool:
+        return not part.spelling[self._host.language.capital_nouns :].islower()
 
     def _context_lifts(self, context: rerank.Context, tails: list[Part]) -> list[float]:
         ngram, ids = self._host.ngram, [0, *(tail.word_id for tail in tails)]
@@ -97,13 +104,25 @@ class Compounds:
         is_noun = votes > 0 if votes else tail.spelling != last
         return language.capitalise(language.lower(word)) if is_noun else language.lower(word)
 
+    def _with_built_heads(self, typing: Typing) -> list[Head]:
+        """The listed words that are this first part; or if it is long and none is, the likeliest pair of them."""
+        if (listed := self._words_as_heads(typing)) or typing.size < 2 * _PART_OF_A_HEAD:
+            return listed
+        pairs = [
+            Head(first.spelling + second.spelling.lower(), _COMPOUNDS * first.share * second.share)
+            for start, rest in map(typing.cut, range(_PART_OF_A_HEAD, typing.size - _PART_OF_A_HEAD + 1))
+            for first in self._words_as_heads(start)
+            for second in self._words_as_heads(rest)
+        ]
+        return heapq.nlargest(1, pairs, key=attrgetter("share"))
+
     def _find_heads(self, typing: Typing) -> list[Head]:
         """The first parts that are just this typing."""
         shares: dict[str, Head] = {}
         for joint in self._joints:
             for word in self._words_before(typing, joint):
                 key = word.key.removesuffix(joint.lost) + joint.link
-                usual = self._seen.joint_share(word.key, joint)
+                usual = self._seen.joint_share(word.key, joint) * (_NAME if self._is_name(word) else 1)
                 share = (self._seen.heads[key] + _UNSEEN * word.promise * usual) / self._total
                 if key not in shares or share > shares[key].share:
                     shares[key] = Head(word.spelling.removesuffix(joint.lost) + joint.link, share)

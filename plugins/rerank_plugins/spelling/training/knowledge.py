@@ -9,8 +9,9 @@ import numpy as np
 import rerank
 from rerank import Array
 from rerank_plugins.spelling.habits import habits_of
-from rerank_plugins.spelling.knowledge import Knowledge, as_array, untrained
-from rerank_plugins.spelling.lexicon import CAPITALISED, LOWER, UPPER
+from rerank_plugins.spelling.knowledge import Knowledge, as_array, deflated, untrained
+from rerank_plugins.spelling.lexicon import CAPITALISED, LOWER, UPPER, SpellingLexicon
+from rerank_plugins.spelling.productivity import count_parts
 from rerank_plugins.spelling.search.alphabet import UNIT, Alphabet
 from rerank_plugins.spelling.search.dawg import Dawg
 from rerank_plugins.spelling.search.errors import usual_costs
@@ -55,6 +56,10 @@ def learn(host: rerank.Host, corpus: rerank.Corpus, files: Files, rare_words: bo
         arrays["slips"] = np.array(sorted(filter(None, map(vocabulary.id_of, typos))), np.uint32)
         arrays["hyphenated"] = as_array(counts.hyphenated())
         details |= {"listed": len(counts.spellings), "weeded": len(typos)}
+    if habits.compounds:
+        arrays["parts"] = deflated(
+            count_parts(vocabulary, SpellingLexicon(host, alphabet, arrays).costs, habits)
+        )
     if files.varieties:
         arrays["variants"] = as_array(variant_pairs(host, files.varieties, habits))
     return arrays, details | {"endings": common_endings(keys, habits.stem_ends)}
