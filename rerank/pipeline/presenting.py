@@ -51,7 +51,7 @@ class Presenter:
             word = self._host.language.lower(word)
         elif self._is_shouted:
             word = self._host.language.upper(word)
-        if context.keys and not proposal:  # The punctuation key may have put a mark after it.
+        if context.keys and word[-1] in self._host.language.spaced_marks and not proposal:
             word = word[:-1] + space_at_mark(word[:-1], word[-1], self._host.language) + word[-1]
         if not self._is_plain or typed is not context.typed:
             # A finished word keeps the capitals that it was given, even at the start of a sentence.

@@ -16,6 +16,7 @@ from rerank.filters.personal import overruled
 from rerank.pipeline.mix import Mix, add_to, loglinear
 from rerank.pipeline.presenting import Presenter
 from rerank.pipeline.stage import Stage
+from rerank.text.language import Language
 from rerank.text.tokens import WORD
 
 _NONE = Candidates()
@@ -73,7 +74,7 @@ class Ranker:
             return Shortlist(candidates, [])
         choices, language = self.host.profile.choices, self.host.language
         if language.elisions and not context.finished and context.elision_due(language):
-            passed = passed | set(filter(language.elides_before, candidates.keys))
+            passed = passed | _due_to_join(candidates, language)
         if choices.blocked or choices.allowed or choices.shortcuts:
             allowed = overruled(
                 functools.partial(self._passes_filters, context), candidates, choices, language
@@ -167,6 +168,12 @@ class Ranker:
             if verdicts := stage.keep(context, candidates):
                 allowed = list(map(and_, allowed, verdicts)) if allowed else verdicts
         return allowed or [True] * len(candidates.words)
+
+
+def _due_to_join(candidates: Candidates, language: Language) -> set[str]:
+    """The words that cannot stand after `le` or `je`. A shortcut or an address is the person's own wording."""
+    own = {key for key, each in candidates.proposals.items() if each.kind == "shortcut" or "@" in key}
+    return set(filter(language.elides_before, candidates.keys)) - own
 
 
 def _only_far_fetched(candidates: Candidates) -> bool:

@@ -52,6 +52,8 @@ def usual_spelling(
 
 def _with_typed_capitals(word: str, typed: str, language: Language) -> str:
     elided, rest = language.split_elision(word)
+    if elided and " " in typed:  # It takes the place of two words: de Eu becomes d'Eu.
+        typed = typed[: len(elided) - 1] + typed.partition(" ")[2]
     own_capitals = 1 + bool(elided and rest[:1].isupper())  # L'E is on its way to L'Europe.
     if typed.isupper() and sum(map(str.isupper, typed)) > own_capitals:
         return language.upper(word)

@@ -25,7 +25,7 @@ class Forms:
     ) -> None:
         self._listed, self._could_join = cost, could_join
         self.cost = functools.lru_cache(1 << 12)(self._cheapest)
-        self._habits = habits
+        self._habits, self._joints = habits, habits.joints()
         self._endings: dict[str, list[tuple[str, float]]] = {}
         for lost, prices in [*learned.items(), ("", dict.fromkeys(habits.endings, _LISTED_ENDING))]:
             for gained, price in prices.items():
@@ -48,6 +48,5 @@ class Forms:
         return best
 
     def _as_first_part(self, head: str) -> float:
-        words = [head + lost for lost in self._habits.stem_ends]
-        words += [head.removesuffix(link) for link in self._habits.links if link and head.endswith(link)]
+        words = [head.removesuffix(link) + lost for lost, link in self._joints if head.endswith(link)]
         return min(self._listed(word) for word in words if len(word) >= SHORTEST_PART)

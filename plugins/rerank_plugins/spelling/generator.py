@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from msgspec import Meta
 
 import rerank
-from rerank_plugins.spelling.habits import habits_of
 
 if TYPE_CHECKING:
     from rerank_plugins.spelling.building.builder import Builder
+    from rerank_plugins.spelling.habits import Habits
     from rerank_plugins.spelling.knowledge import Knowledge
     from rerank_plugins.spelling.offers import Offer, Offers
     from rerank_plugins.spelling.paper.method import PaperMethod
@@ -49,8 +49,6 @@ class Spelling:
         vetted: bool = False,
     ) -> None:
         self._host = host
-        self._habits = habits = habits_of(host.language.code)
-        self._weighs_marks = min(habits.no_accent, habits.no_apostrophe) < 1
         self._method = method
         self._rare_words, self._vetted = rare_words, vetted
         self._files = [
@@ -98,11 +96,11 @@ class Spelling:
     def score(self, context: rerank.Context, candidates: rerank.Candidates) -> list[float]:
         """The chance of this typing if the word was meant, times a rare word's share of all unknown words.
 
-        What another generator proposed first fits the typing, and gets 1 unless an accent or apostrophe was left out.
+        What another generator proposed first fits the typing, and gets 1 unless a mark in it was left out.
         """
         offers, proposals = self._offers_at(context), candidates.proposals
         lifts = [1.0] * len(candidates)
-        if self._weighs_marks and context.prefix and not context.finished:
+        if context.prefix and not context.finished and self._habits.weighs_marks:
             lifts = [
                 1.0 if key in proposals else self._habits.chance_of(context.prefix, key)
                 for key in candidates.keys
@@ -129,7 +127,8 @@ class Spelling:
             built = self._builder.corrections(context, self._offers.for_word) if self._builder else {}
             return built | self._offers.for_word(context)
         offers = self._listed_offers(context)
-        if self._builder and len(context.keys) <= _MOST_KEYS and not _IN_ADDRESS.search(_last_run(context)):
+        pressed = len(context.prefix) + len(context.keys)
+        if 0 < pressed <= _MOST_KEYS and self._builder and not _IN_ADDRESS.search(_last_run(context)):
             return self._builder.offers(context) | offers
         return offers
 
@@ -150,6 +149,12 @@ class Spelling:
             offers = {key: offer for key, offer in offers.items() if "-" not in key}
             offers |= self._offers.after_hyphen(begun[0])
         return offers
+
+    @functools.cached_property
+    def _habits(self) -> "Habits":
+        from rerank_plugins.spelling.habits import habits_of
+
+        return habits_of(self._host.language.code)
 
     @functools.cached_property
     def _varieties(self) -> "Varieties | None":

@@ -23,6 +23,7 @@ class Habits(NamedTuple):
     endings: Sequence[str] = ()
     stem_ends: Sequence[str] = ()
     links: Sequence[str] = ()
+    changes: Sequence[Sequence[str]] = ()
     compounds: bool = False
     no_triples: bool = False
     no_accent: float = 1.0
@@ -44,7 +45,11 @@ class Habits(NamedTuple):
 
     def joints(self) -> list[Joint]:
         linked = [Joint("", link) for link in self.links if link]
-        return [Joint(lost, "") for lost in self.stem_ends] + linked
+        return [Joint(lost, "") for lost in self.stem_ends] + linked + [Joint(*pair) for pair in self.changes]
+
+    @property
+    def weighs_marks(self) -> bool:
+        return self.no_accent < 1 or self.no_apostrophe < 1
 
     @property
     def above_space(self) -> str:

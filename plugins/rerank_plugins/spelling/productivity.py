@@ -17,6 +17,8 @@ _ENDING = 2
 _SHORTEST_COMPOUND = 8
 _FUNCTION_WORD, _SELDOM = 7.5, 3
 """A word that costs less, and is a part fewer times, is taken never to be one."""
+_ABOVE_THE_MEDIAN = 3.0
+"""It must be this much cheaper than most words too, since in a small vocabulary all cost little."""
 _UNSEEN_JOINT = 0.1
 
 
@@ -28,7 +30,8 @@ class Productivity:
         self.capitalised = Counter(counts.get("capitalised"))
         """Of each tail's compounds, those that have a capital."""
         self._joints = Counter(counts.get("joints"))
-        self._function_words = {vocabulary.keys[at] for at in np.flatnonzero(costs < _FUNCTION_WORD)}
+        limit = min(_FUNCTION_WORD, float(np.median(costs)) - _ABOVE_THE_MEDIAN)
+        self._function_words = {vocabulary.keys[at] for at in np.flatnonzero(costs < limit)}
 
     def can_open(self, key: str) -> bool:
         return len(key) >= SHORTEST_PART and (key not in self._function_words or self.heads[key] >= _SELDOM)
@@ -39,6 +42,11 @@ class Productivity:
     def could_join(self, first: str, second: str) -> bool:
         """Whether two words could be a compound, as `kanel bulle` could, and `jag vill` could not."""
         return self.can_open(first) and self.can_close(second)
+
+    def is_regular(self, key: str) -> bool:
+        """Whether a word is made of two long parts that each stand so in other compounds."""
+        cuts = range(SHORTEST_PART + 1, len(key) - SHORTEST_PART)
+        return any(key[:cut] in self.heads and key[cut:] in self.tails for cut in cuts)
 
     def joint_share(self, key: str, joint: Joint) -> float:
         """How often a word that ends as this one does has that joint: `-ung` takes `s`."""

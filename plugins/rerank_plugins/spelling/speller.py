@@ -30,6 +30,7 @@ _CAPITAL_ANYWAY = 3.0
 _HAS_DIGIT = 8.0
 _TYPED_ONCE = 17.0
 _FORM = 3.0
+_ENDING = 2
 
 
 class Speller:
@@ -89,7 +90,7 @@ class Speller:
         if elided:  # Whether a name's h or y is mute is its owner's business.
             spelt = word[-len(rest) :]
             joins = self._host.language.elides_before(rest) or spelt[0] in "HY"
-            return bool(rest) and joins and self.accepts(spelt, False)
+            return bool(rest) and joins and (spelt[-1].isdigit() or self.accepts(spelt, False))
         if word.isupper() and any(self.lexicon.cost(each) < math.inf for each in self._unspelt(key)):
             return True
         if self._script not in map(_script_of, key):
@@ -133,6 +134,10 @@ class Speller:
         )
 
     def _find_rival(self, key: str, cost: float) -> bool:
+        """A regular compound is no typo for a rare word, nor for another form of itself."""
+        if self.habits.compounds and self.productivity.is_regular(key):
+            found = self.finder.nearest(key, [self.lexicon.common], _ANY_RIVAL, under=cost - TYPO)
+            return any(not near.key.startswith(key[:-_ENDING]) for near in found)
         lexicons = [self.lexicon.common, self.lexicon.rare]
         return bool(self.finder.nearest(key, lexicons, _ANY_RIVAL, under=cost - TYPO))
 

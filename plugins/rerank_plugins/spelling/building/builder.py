@@ -1,7 +1,8 @@
 """Choosing among the built words at a keystroke."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Callable
 
 import rerank
 from rerank_plugins.spelling.building.compounds import Compounds
@@ -12,6 +13,7 @@ from rerank_plugins.spelling.speller import Speller
 
 _MANY_FIT = 50
 _MOST = 6
+_SAME_READING, _LAST_KEYS = 0.05, 3
 _AFTER_ELISION = 0.1
 """About the share of a word's uses that follow a given elided word."""
 _BEHIND = 8.0
@@ -20,35 +22,30 @@ _BEHIND = 8.0
 
 class Builder:
     def __init__(self, host: rerank.Host, speller: Speller, guard: rerank.Filter) -> None:
-        """`guard` judges a compound's last part, which no filter could find in the whole."""
-        self._host, self._lexicon, self._guard = host, speller.lexicon, guard
-        self._chance_of = speller.habits.chance_of
+        self._host, self._lexicon = host, speller.lexicon
         parts = Parts(host, speller)
         self._elisions = Elisions(host, speller, parts) if host.language.elisions else None
-        self._compounds = Compounds(host, speller, parts) if speller.habits.compounds else None
+        self._compounds = Compounds(host, speller, parts, guard) if speller.habits.compounds else None
 
     def offers(self, context: rerank.Context) -> dict[str, Offer]:
+        """For a word that is being typed. While many listed words fit, only those that mend `je a` to `j'ai`."""
         typing = Typing(context.prefix, context.keys)
-        if not typing.size:
-            return {}
         offers = {}
         if self._elisions and (elided := context.elision_due(self._host.language)):
             replaces = len(context.tokens[-1].text) + 1 + len(context.typed)
-            offers = self._best(list(self._elisions.contracted(context, elided, typing)), 0.0, replaces)
+            offers = self._best(list(self._elisions.contracted(context, elided, typing)), replaces)
         fitting = [(start, end) for start, end in self._host.matching_ids(context) if start < end]
         if sum(end - start for start, end in fitting) >= _MANY_FIT:
             return offers
+        cost = min((self._lexicon.costs[start:end].min() for start, end in fitting), default=math.inf)
+        least = self._lexicon.lift(cost + _BEHIND, 0)
         built = [
             *(self._elisions.begun(context, typing) if self._elisions else ()),
-            *self._guarded_compounds(context, typing),
+            *(self._compounds.begun(context, typing, least) if self._compounds else ()),
         ]
-        best = max(
-            (self._lexicon.lift(self._lexicon.costs[start:end].min(), 0) for start, end in fitting), default=0
-        )
-        new = [
-            each for each in built if not self._host.vocabulary.id_of(self._host.language.fold(each.spelling))
-        ]
-        return self._best(new, best) | offers
+        id_of, fold = self._host.vocabulary.id_of, self._host.language.fold
+        new = [each for each in built if each.lift > least and not id_of(fold(each.spelling))]
+        return self._best(_varied(new, typing.size) if context.keys else new) | offers
 
     def corrections(
         self, context: rerank.Context, corrected: Callable[[rerank.Context], dict[str, Offer]]
@@ -70,20 +67,11 @@ class Builder:
             kind="correction",
         )
 
-    def _guarded_compounds(self, context: rerank.Context, typing: Typing) -> Iterator[Built]:
-        for built, tail, typed in self._compounds.begun(context, typing) if self._compounds else ():
-            alone = rerank.Candidates((tail.spelling,), (tail.key,), (tail.word_id,))
-            if all(self._guard.keep(context._replace(prefix=typed.letters, keys=typed.keys), alone)):
-                yield built._replace(
-                    lift=built.lift
-                    * self._chance_of(context.prefix, self._host.language.fold(built.spelling))
-                )
-
     def _best(
-        self, built: list[Built], rival: float = 0.0, replaces: int | None = None, kind: str = "completion"
+        self, built: list[Built], replaces: int | None = None, kind: str = "completion"
     ) -> dict[str, Offer]:
         built.sort(key=lambda each: -each.lift)
-        least = max(rival, built[0].lift if built else 0) * math.exp(-_BEHIND)
+        least = built[0].lift * math.exp(-_BEHIND) if built else 0
         offers: dict[str, Offer] = {}
         for spelling, lift in built:
             if lift <= least or len(offers) == _MOST:
@@ -92,3 +80,14 @@ class Builder:
             proposal = rerank.Proposal(spelling, kind, replaces)
             offers.setdefault(key, Offer(proposal, self._host.vocabulary.id_of(key), lift))
         return offers
+
+
+def _varied(built: list[Built], pressed: int) -> list[Built]:
+    """The words, each lowered for every likelier one that reads the last keys as the same letters."""
+    readings: Counter[str] = Counter()
+    varied = []
+    for spelling, lift in sorted(built, key=lambda each: -each.lift):
+        reading = spelling[:pressed][-_LAST_KEYS:]
+        varied.append(Built(spelling, lift * _SAME_READING ** readings[reading]))
+        readings[reading] += 1
+    return varied

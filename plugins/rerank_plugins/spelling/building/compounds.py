@@ -1,36 +1,36 @@
 """Completing a compound that no list has: `badhandd` to `badhandduk`."""
 
 import functools
-import heapq
+from bisect import bisect_left
 from collections.abc import Iterator
-from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
 import rerank
+from rerank_plugins.spelling.building.heads import UNSEEN, Heads
 from rerank_plugins.spelling.building.parts import Built, Part, Parts, Typing
 from rerank_plugins.spelling.forms import SHORTEST_PART
-from rerank_plugins.spelling.habits import Joint
 from rerank_plugins.spelling.speller import Speller
 
 _COMPOUNDS = 0.6
 """Their share of the words that the vocabulary lacks."""
-_UNSEEN = 0.1
-"""How many compounds a unit of a part's promise counts for."""
-_NAME = 0.05
-"""A name or an acronym seldom opens a compound, and never closes one."""
+_MOST_HEADS, _MOST_TAILS = 3, 12
 _TRUST_IN_CONTEXT = 0.5
-_MOST_HEADS, _MOST_TAILS = 3, 16
-_PART_OF_A_HEAD = 4
+_LETTER = 10.0
+"""Each letter of a tail makes it about this much rarer, so a long head has the better claim."""
 _TYPED_OUT = 10.0
-"""A tail that has been typed to its end is that much likelier than its share says."""
+"""A tail that has been typed to its end is this much likelier than its share says."""
+_LONGEST_ENDING, _BARE_FORM = 3, 0.3
 
 
-class Head(NamedTuple):
-    spelling: str
-    """With its linking letters."""
+class Tail(NamedTuple):
     share: float
+    spelling: str
+    """In lower case."""
+    word_id: int
+    frequency: float
+    is_noun: bool
 
 
 class Compounds:
@@ -39,107 +39,78 @@ class Compounds:
     The context has a say on the tail, which gives a compound its gender and number.
     """
 
-    def __init__(self, host: rerank.Host, speller: Speller, parts: Parts) -> None:
-        self._host, self._parts, self._habits = host, parts, speller.habits
-        self._seen = seen = speller.productivity
-        self._tails = _UNSEEN * parts.promises
-        self._tails[list(map(host.vocabulary.id_of, seen.tails))] += np.array(list(seen.tails.values()))
-        self._total = float(self._tails.sum())
-        self._joints = speller.habits.joints()
-        self._words_as_heads = functools.lru_cache(1 << 10)(self._find_heads)
-        self._heads = functools.lru_cache(1 << 10)(self._with_built_heads)
+    def __init__(self, host: rerank.Host, speller: Speller, parts: Parts, guard: rerank.Filter) -> None:
+        """`guard` judges each tail, which no filter could find in the whole."""
+        self._host, self._parts, self._guard = host, parts, guard
+        self._habits, self._lexicon, self._seen = speller.habits, speller.lexicon, speller.productivity
+        counts = np.zeros(len(host.vocabulary))
+        counts[list(map(host.vocabulary.id_of, self._seen.tails))] = list(self._seen.tails.values())
+        # A rare word that closes a great many is an ending by chance, as `ten` is in German.
+        self._weights = np.minimum(counts, parts.commonness) + UNSEEN * parts.promises
+        self._total = float(self._weights.sum())
+        self._heads = Heads(host, speller, parts, self._total)
+        self._tails = functools.lru_cache(1 << 11)(self._find_tails)
 
-    def begun(self, context: rerank.Context, typing: Typing) -> Iterator[tuple[Built, Part, Typing]]:
-        """The compounds that fit the typing, each with its tail and what was typed of that."""
+    def begun(self, context: rerank.Context, typing: Typing, least: float) -> Iterator[Built]:
+        """The compounds that fit the typing, less those whose lift is sure to be far below `least`."""
         cuts = [
-            (head, at) for at in range(SHORTEST_PART, typing.size) for head in self._heads(typing.cut(at)[0])
+            (head.share * _LETTER**first.size, head, rest)
+            for first, rest in map(typing.cut, range(SHORTEST_PART, typing.size))
+            for head in self._heads.typed_as(first)
+            if _COMPOUNDS * head.share > least
         ]
-        # Each letter of the tail narrows it down, so a long head has the better claim.
-        cuts.sort(key=lambda cut: -cut[0].share * 10 ** cut[1])
         used = 0
-        for head, at in cuts:
-            rest = typing.cut(at)[1]
-            if tails := self._tails_for(context, head, rest):
-                lifts = self._context_lifts(context, tails)
-                for tail, lift in zip(tails, lifts, strict=True):
-                    share = (self._seen.tails[tail.key] + _UNSEEN * tail.promise) / self._total
-                    share *= _TYPED_OUT if len(tail.key) == rest.size > SHORTEST_PART else 1
-                    yield (
-                        Built(self._spelling(head, tail), _COMPOUNDS * head.share * share * lift),
-                        tail,
-                        rest,
-                    )
-                if (used := used + 1) == _MOST_HEADS:
-                    return
+        for _, head, rest in sorted(cuts, reverse=True):
+            tails = self._tails(rest, context.completions)
+            if self._habits.no_triples and head.spelling[-1] == head.spelling[-2]:
+                tails += self._tails(Typing(head.spelling[-1] + rest.letters, rest.keys), context.completions)
+            for tail, lift in self._in_context(context, tails):
+                spelling = self._joined(head.spelling, tail)
+                yield Built(spelling, max(_COMPOUNDS * head.share * lift, self._vouched_for(spelling)))
+            if (used := used + bool(tails)) == _MOST_HEADS:
+                return
 
-    def _tails_for(self, context: rerank.Context, head: Head, rest: Typing) -> list[Part]:
-        rests = [rest]
-        if self._habits.no_triples and head.spelling[-1] == head.spelling[-2]:
-            rests.append(rest._replace(letters=head.spelling[-1] + rest.letters))
-        return [
-            tail
-            for each in rests
-            for tail in self._parts.fitting(each, context.completions, self._tails, _MOST_TAILS)
-            if self._seen.can_close(tail.key) and tail.key.isalpha() and not self._is_name(tail)
-        ]
+    def _in_context(self, context: rerank.Context, tails: tuple[Tail, ...]) -> Iterator[tuple[Tail, float]]:
+        if tails:
+            ngram = self._host.ngram
+            unknown, *known = ngram.probabilities(context.tokens, [0, *(tail.word_id for tail in tails)])
+            usual = unknown / ngram.frequency(0) if unknown else 1.0
+            for tail, here in zip(tails, known, strict=True):
+                yield tail, tail.share * (here / tail.frequency / usual) ** _TRUST_IN_CONTEXT
 
-    def _is_name(self, part: Part) -> bool:
-        return not part.spelling[self._host.language.capital_nouns :].islower()
-
-    def _context_lifts(self, context: rerank.Context, tails: list[Part]) -> list[float]:
-        ngram, ids = self._host.ngram, [0, *(tail.word_id for tail in tails)]
-        here, anywhere = (
-            ngram.probabilities(context.tokens, ids),
-            ngram.probabilities((), ids, from_start=False),
-        )
-        unknown, *known = (near / (far or 1) for near, far in zip(here, anywhere, strict=True))
-        return [(lift / (unknown or 1)) ** _TRUST_IN_CONTEXT for lift in known]
-
-    def _spelling(self, head: Head, tail: Part) -> str:
-        language, first, last = self._host.language, head.spelling, tail.spelling.lower()
-        word = first + last[self._habits.no_triples and first.endswith(last[0] * 2) :]
+    def _joined(self, head: str, tail: Tail) -> str:
+        language, last = self._host.language, tail.spelling
+        word = head + last[self._habits.no_triples and head.endswith(last[0] * 2) :]
         if not language.capital_nouns:
             return word
-        votes = 2 * self._seen.capitalised[tail.key] - self._seen.tails[tail.key]
-        is_noun = votes > 0 if votes else tail.spelling != last
-        return language.capitalise(language.lower(word)) if is_noun else language.lower(word)
+        return language.capitalise(language.lower(word)) if tail.is_noun else language.lower(word)
 
-    def _with_built_heads(self, typing: Typing) -> list[Head]:
-        """The listed words that are this first part; or if it is long and none is, the likeliest pair of them."""
-        if (listed := self._words_as_heads(typing)) or typing.size < 2 * _PART_OF_A_HEAD:
-            return listed
-        pairs = [
-            Head(first.spelling + second.spelling.lower(), _COMPOUNDS * first.share * second.share)
-            for start, rest in map(typing.cut, range(_PART_OF_A_HEAD, typing.size - _PART_OF_A_HEAD + 1))
-            for first in self._words_as_heads(start)
-            for second in self._words_as_heads(rest)
-        ]
-        return heapq.nlargest(1, pairs, key=attrgetter("share"))
+    def _vouched_for(self, word: str) -> float:
+        """The lift that a word has if a listed one is it and an ending: `kaffemuggar` vouches for `kaffemugg`."""
+        key, keys = word.lower(), self._host.vocabulary.keys
+        at = bisect_left(keys, key, self._host.vocabulary.first_word)
+        is_form = at < len(keys) and keys[at].startswith(key) and len(keys[at]) - len(key) <= _LONGEST_ENDING
+        return _BARE_FORM * self._lexicon.lift(self._lexicon.costs[at], 0) if is_form else 0.0
 
-    def _find_heads(self, typing: Typing) -> list[Head]:
-        """The first parts that are just this typing."""
-        shares: dict[str, Head] = {}
-        for joint in self._joints:
-            for word in self._words_before(typing, joint):
-                key = word.key.removesuffix(joint.lost) + joint.link
-                usual = self._seen.joint_share(word.key, joint) * (_NAME if self._is_name(word) else 1)
-                share = (self._seen.heads[key] + _UNSEEN * word.promise * usual) / self._total
-                if key not in shares or share > shares[key].share:
-                    shares[key] = Head(word.spelling.removesuffix(joint.lost) + joint.link, share)
-        return list(shares.values())
-
-    def _words_before(self, typing: Typing, joint: Joint) -> list[Part]:
-        stem, link = typing.cut(typing.size - len(joint.link))
-        if stem.size < SHORTEST_PART or not self._parts.fits(link, joint.link):
-            return []
-        if stem.keys:
-            word = stem._replace(keys=stem.keys + (self._host.layout.keys_for(joint.lost) or ""))
-        else:
-            word = Typing(stem.letters + joint.lost)
-        return [
+    def _find_tails(self, typing: Typing, completions: bool) -> tuple[Tail, ...]:
+        parts = [
             part
-            for part in self._parts.whole(word)
-            if part.key.endswith(joint.lost)
-            and part.key.isalpha()
-            and (self._seen.can_open(part.key) or self._seen.heads[part.key + joint.link])
+            for part in self._parts.fitting(typing, completions, self._weights, _MOST_TAILS)
+            if self._seen.can_close(part.key) and part.key.isalpha() and not self._parts.is_name(part)
         ]
+        if not parts:
+            return ()
+        keys, spellings, ids, _ = zip(*parts, strict=True)
+        allowed = self._guard.keep(typing.alone(completions), rerank.Candidates(spellings, keys, ids))
+        return tuple(
+            self._tail(part, typing) for part, is_kept in zip(parts, allowed, strict=True) if is_kept
+        )
+
+    def _tail(self, part: Part, typing: Typing) -> Tail:
+        count = float(self._weights[part.word_id]) if part.word_id else UNSEEN * part.promise
+        share = count / self._total * self._habits.chance_of(typing.letters, part.key)
+        share *= _TYPED_OUT if len(part.key) == typing.size > SHORTEST_PART else 1
+        votes = 2 * self._seen.capitalised[part.key] - self._seen.tails[part.key]
+        is_noun = votes > 0 if votes else not part.spelling.islower()
+        frequency = self._host.ngram.frequency(part.word_id) or 1.0
+        return Tail(share, part.spelling.lower(), part.word_id, frequency, is_noun)

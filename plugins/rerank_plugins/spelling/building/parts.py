@@ -11,7 +11,6 @@ from rerank import Array
 from rerank_plugins.spelling.search.keyed import KeyedSearch
 from rerank_plugins.spelling.speller import Speller
 
-_NOWHERE = rerank.Context((), (), False, "", "", "", True, "", "", 0)
 _WELL_KNOWN = 30.0
 """A word this many times as common as the median one has had its chance to be seen as a part."""
 _LETTERS_OF_A_RARE_WORD = 3
@@ -30,6 +29,11 @@ class Typing(NamedTuple):
     def cut(self, at: int) -> tuple["Typing", "Typing"]:
         pressed = max(at - len(self.letters), 0)
         return Typing(self.letters[:at], self.keys[:pressed]), Typing(self.letters[at:], self.keys[pressed:])
+
+    def alone(self, completions: bool) -> rerank.Context:
+        """The context of a text that is only this."""
+        letters, keys = self
+        return rerank.Context((), (), False, letters, letters, keys, completions, "", letters, len(letters))
 
 
 class Part(NamedTuple):
@@ -50,15 +54,21 @@ class Parts:
     def __init__(self, host: rerank.Host, speller: Speller) -> None:
         self._host, self._lexicon = host, speller.lexicon
         self._keyed = KeyedSearch(speller.lexicon.rare, speller.alphabet, host.layout)
-        self._median = float(np.median(speller.lexicon.costs[host.vocabulary.first_word :]))
-        self.promises = _promise(np.exp(self._median - speller.lexicon.costs))
-        """By id."""
+        # The lexicon counts all text alike, where the n-gram knows which of it is like a person's own.
+        costs = np.minimum(speller.lexicon.costs, -np.log(host.ngram.frequencies().clip(1e-12, 1)))
+        self._median = float(np.median(costs[host.vocabulary.first_word :]))
+        self.commonness = np.exp(self._median - costs)
+        """By id, in units of the median word's frequency."""
+        self.promises = _promise(self.commonness, np.exp(self._median - speller.lexicon.costs))
         self.promises[: host.vocabulary.first_word] = 0
         self.whole = functools.lru_cache(1 << 10)(self._find_whole)
 
     def ranges(self, typing: Typing, completions: bool = True) -> tuple[tuple[int, int], ...]:
-        context = _NOWHERE._replace(prefix=typing.letters, keys=typing.keys, completions=completions)
-        return self._host.matching_ids(context)
+        return self._host.matching_ids(typing.alone(completions))
+
+    def is_name(self, part: Part) -> bool:
+        """Whether it is spelt as a name or an acronym, as far as its language shows that."""
+        return not part.spelling[self._host.language.capital_nouns :].islower()
 
     def fits(self, typing: Typing, letters: str) -> bool:
         """Whether the typing is just these letters."""
@@ -70,16 +80,18 @@ class Parts:
         made up with rare ones."""
         if not completions:
             return self.whole(typing)
-        ids = np.concatenate([np.arange(0), *(np.arange(*span) for span in self.ranges(typing))])
-        ids = ids[weights[ids] > 0]
-        if len(ids) > most:
-            ids = ids[np.argpartition(-weights[ids], most)[:most]]
+        spans = self.ranges(typing)
+        each = max(
+            most // (len(spans) or 1), 1
+        )  # A span is one way to read the typing, and each gets its turn.
+        ids = [start + at for start, end in spans for at in _greatest(weights[start:end], each)]
         room = most - len(ids) if typing.size >= _LETTERS_OF_A_RARE_WORD else 0
-        longer = [*map(self._common, ids.tolist()), *(self._rare(typing, room) if room else ())]
+        longer = [*map(self._common, ids), *(self._rare(typing, room) if room else ())]
         return list(dict.fromkeys([*self.whole(typing), *longer]))
 
     def named(self, key: str, spelling: str, cost: float) -> Part:
-        return Part(key, spelling, 0, float(_promise(math.exp(self._median - cost))))
+        commonness = math.exp(self._median - cost)
+        return Part(key, spelling, 0, float(_promise(commonness, commonness)))
 
     def _find_whole(self, typing: Typing) -> list[Part]:
         ids = [at for span in self.ranges(typing, False) for at in range(*span)]
@@ -97,6 +109,12 @@ class Parts:
         ]
 
 
-def _promise(commonness: Array | float) -> Array:
+def _greatest(weights: Array, most: int) -> list[int]:
+    """The places of the greatest weights above 0, in no order."""
+    best = np.argpartition(-weights, most)[:most].tolist() if len(weights) > most else range(len(weights))
+    return [at for at in best if weights[at] > 0]
+
+
+def _promise(commonness: Array | float, in_text: Array | float) -> Array:
     """It grows with a word's frequency, and then falls: if `and` could be a part, the text would show it."""
-    return np.asarray(commonness / (1 + (commonness / _WELL_KNOWN) ** 2))
+    return np.asarray(np.minimum(commonness, _WELL_KNOWN) / (1 + (in_text / _WELL_KNOWN) ** 2))
