@@ -1,5 +1,6 @@
 """What `suggest` returns."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from rerank.text.language import Language
@@ -48,8 +49,7 @@ class Suggestion(_InLanguage):
         return end, lead + self.word + trail + then
 
 
-def in_language(suggestions: list[Suggestion], language: Language) -> list[Suggestion]:
-    """The suggestions, now spaced as that language has it."""
+def set_language(suggestions: Iterable[_InLanguage], language: Language) -> None:
+    """Have these picks spaced as that language has it."""
     for suggestion in suggestions:
         suggestion._language = language
-    return suggestions

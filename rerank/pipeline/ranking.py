@@ -11,7 +11,7 @@ from typing import NamedTuple
 from rerank.contract.candidates import Candidates, Proposal
 from rerank.contract.context import Context
 from rerank.contract.host import Host
-from rerank.contract.suggestion import Suggestion, in_language
+from rerank.contract.suggestion import Suggestion, set_language
 from rerank.filters.personal import overruled
 from rerank.pipeline.mix import Mix, add_to, loglinear
 from rerank.pipeline.presenting import Presenter
@@ -124,10 +124,9 @@ class Ranker:
             word, kind, start = present(candidates, at)
             own_parts = {name: shares[at] for name, shares in parts.items()}
             suggestions.append(Suggestion(word, totals[at], kind, start, context.cursor, own_parts))
-        language = self.host.language
-        return (
-            in_language(suggestions, language) if language.spaced_marks or language.elisions else suggestions
-        )
+        if self.host.language.spaced_marks or self.host.language.elisions:
+            set_language(suggestions, self.host.language)
+        return suggestions
 
     def presenter(self, context: Context) -> Presenter:
         return Presenter(self.host, self._respellers, context)

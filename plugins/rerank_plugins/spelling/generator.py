@@ -78,7 +78,9 @@ class Spelling:
     def warm_up(self) -> None:
         _ = self._varieties, self._speller.lexicon.common
         if self._method == "channel":
-            _ = self._offers, self._builder, self._speller.own, self._speller.hyphenated.keyed_lines
+            _ = self._offers, self._speller.own, self._speller.hyphenated.keyed_lines
+            if self._builder:
+                self._builder.warm_up()
         else:
             _ = self._paper
 

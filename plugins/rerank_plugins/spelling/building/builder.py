@@ -27,6 +27,10 @@ class Builder:
         self._elisions = Elisions(host, speller, parts) if host.language.elisions else None
         self._compounds = Compounds(host, speller, parts, guard) if speller.habits.compounds else None
 
+    def warm_up(self) -> None:
+        if self._elisions:
+            self._elisions.warm_up()
+
     def offers(self, context: rerank.Context) -> dict[str, Offer]:
         """For a word that is being typed. While many listed words fit, only those that mend `je a` to `j'ai`."""
         typing = Typing(context.prefix, context.keys)

@@ -38,6 +38,10 @@ class Elisions:
         )
         self._weights = functools.cache(self._find_weights)
 
+    def warm_up(self) -> None:
+        for elided in self._language.elisions:
+            self._weights(elided)
+
     def begun(self, context: rerank.Context, typing: Typing) -> Iterator[Built]:
         """The forms that fit the typing, whether or not it has the apostrophe."""
         for elided in self._language.elisions:
