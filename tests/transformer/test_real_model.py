@@ -73,7 +73,7 @@ def test_a_tree_of_words_scores_as_each_whole_text_does(adapter, plainly):
 
 
 @pytest.mark.parametrize(
-    "text", ["I think that she doe", "Please call the physio", "It is raining, so take an umb"]
+    "text", ["I think that she doe", "Please call the physio", "I would like some lasa"]
 )
 def test_the_scorer_gives_whole_words_their_odds(plainly, text):
     scorers = {"ngram": 1, "transformer": {"weight": 1, "branches": MOST_PATHS}}
@@ -83,7 +83,9 @@ def test_the_scorer_gives_whole_words_their_odds(plainly, text):
     for suggestion in leading:
         pieces, after = plainly(f"{before} {suggestion.word}")
         wanted.append(sum(after[at - 1, pieces[at]] for at in range(start, len(pieces))))
-    assert leading[0].score - leading[1].score == pytest.approx(min(wanted[0] - wanted[1], 4), abs=1)
+    # The lift is 0.1, and 0.9 of the transformer's share over the n-gram's.
+    own = [math.log(math.exp(each.parts["transformer"]) - 0.1) + each.parts["ngram"] for each in leading]
+    assert own[0] - own[1] == pytest.approx(wanted[0] - wanted[1], abs=2 * NOISE)
 
 
 def test_torch_computes_what_llama_cpp_does(adapter, plainly):
