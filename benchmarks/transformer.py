@@ -20,6 +20,7 @@ from rerank.evaluation.typist import Trace, Typist
 from rerank_plugins.transformer.files import packaged_model
 
 LINES_A_TURN = 10
+CALLS_KEPT = 2000
 TYPIST = Typist("keyboard", 5)
 
 
@@ -42,15 +43,18 @@ def seconds_a_step() -> float:
 
 
 class Recorded:
-    """A predictor that keeps each call's text, list and time."""
+    """A predictor that keeps each call's time, and the first calls' texts and lists. All would count as its memory."""
 
     def __init__(self, predictor: rerank.Predictor) -> None:
-        self.language, self._predictor, self.calls = predictor.language, predictor, []
+        self.language, self._predictor = predictor.language, predictor
+        self.seconds, self.calls = [], []
 
     def suggest(self, text: str, k: int, **more: object) -> list[rerank.Suggestion]:
         started = time.process_time()
         found = self._predictor.suggest(text, k, **more)
-        self.calls.append((text, found, time.process_time() - started))
+        self.seconds.append(time.process_time() - started)
+        if len(self.calls) < CALLS_KEPT:
+            self.calls.append((text, found))
         return found
 
 
@@ -58,7 +62,7 @@ def compare_orders(predictor: rerank.Predictor, calls: list) -> None:
     """Ask again, out of order, so that each text is read in one batch and not word by word."""
     same = same_words = 0
     moves = []
-    for text, typed, _ in rerank.show_progress(calls, "Asking again"):
+    for text, typed in rerank.show_progress(calls, "Asking again"):
         before, after = ({each.word: each.score for each in found} for found in (typed, predictor.suggest(text)))
         same += list(before) == list(after)
         same_words += before.keys() == after.keys()
@@ -79,13 +83,13 @@ def main() -> None:
         for start in rerank.show_progress(range(0, len(lines), LINES_A_TURN), "Typing"):
             TYPIST.type(recorded, TYPIST.words(lines[start : start + LINES_A_TURN], predictor), trace)
             steps.append(peer.apply(seconds_a_step))
-    counts, seconds = TYPIST.counts(trace), [call[2] for call in recorded.calls]
+    counts, seconds = TYPIST.counts(trace), recorded.seconds
     print(f"KSR {100 * (1 - counts['keys'].sum() / counts['unaided'].sum()):.2f}, in {len(seconds):,} calls")
     print(f"A call: {np.mean(seconds) * 1e3:.1f} ms; 99th percentile {np.percentile(seconds, 99) * 1e3:.0f} ms")
     print(f"A step: {np.mean(steps) * 1e3:.1f} ms, so a call is {np.mean(seconds) / np.mean(steps):.2f} steps")
     print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6:.0f} MB")
     if arguments.repeated:
-        compare_orders(predictor, random.Random(0).sample(recorded.calls, min(arguments.repeated, len(seconds))))
+        compare_orders(predictor, random.Random(0).sample(recorded.calls, min(arguments.repeated, len(recorded.calls))))
 
 
 if __name__ == "__main__":
