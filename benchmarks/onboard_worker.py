@@ -24,7 +24,7 @@ else:
 model.smoothing = "abs-disc"
 for line in sys.stdin:
     text = json.loads(line)
-    started = time.perf_counter()
+    started = time.thread_time()
     context, _ = pypredict.tokenize_context(text)
     words = model.predict(["<s>"] * (len(context) < 3) + context, int(k), model.CASE_INSENSITIVE)
-    print(json.dumps([words, time.perf_counter() - started]), flush=True)
+    print(json.dumps([words, time.thread_time() - started]), flush=True)

@@ -7,6 +7,7 @@ import ctypes
 import json
 import subprocess
 import time
+import weakref
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -60,9 +61,9 @@ class Presage:
     def timed(self, text: str) -> Timed:
         self._past = ctypes.create_string_buffer(text.encode())
         found = ctypes.POINTER(ctypes.c_char_p)()
-        started = time.perf_counter()
+        started = time.thread_time()
         failed = self._library.presage_predict(self._handle, ctypes.byref(found))
-        seconds = time.perf_counter() - started
+        seconds = time.thread_time() - started
         words: list[str] = []
         if not failed:
             while word := found[len(words)]:
@@ -81,6 +82,7 @@ class Onboard:
         if text and not model.exists():
             subprocess.run([*command, text], stdin=subprocess.DEVNULL, check=True)
         self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        weakref.finalize(self, self._process.communicate)
 
     def timed(self, text: str) -> Timed:
         assert self._process.stdin and self._process.stdout
