@@ -30,6 +30,7 @@ kernels = [
     Extension(
         ".".join(declarations.relative_to(root).with_suffix("").parts),
         [declarations.with_suffix(".py").as_posix()],
+        include_dirs=[root],
     )
     for folder, root in ROOTS.items()
     for declarations in sorted(Path(folder).rglob("*.pxd"))

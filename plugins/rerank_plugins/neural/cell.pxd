@@ -19,17 +19,18 @@ cdef class Cell:
     cpdef State blank(self)
 
     @cython.locals(
-        cells=Py_ssize_t, at=Py_ssize_t, read=Vector, after=State, expected=double[::1],
-        let_in=double, kept=double, new=double, let_out=double,
+        cells=Py_ssize_t, at=Py_ssize_t, after=State, gates=double[::1], expected=double[::1],
+        let_in=double, kept=double, new=double,
     )
     cpdef State step(self, State before, Py_ssize_t word)
 
     @cython.locals(odds=list, word=Py_ssize_t, row=Py_ssize_t, logit=double)
     cpdef list odds(self, State state, object words)
 
-    cdef Py_ssize_t _row_of(self, Py_ssize_t word) except -1
+    cdef inline Py_ssize_t _row_of(self, Py_ssize_t word) except -1
 
-    cdef double _gate(self, Py_ssize_t row, Vector read, State before) noexcept
+    @cython.locals(cells=Py_ssize_t, at=Py_ssize_t, gates=double[::1])
+    cdef double[::1] _gates(self, Vector read, State before)
 
 
 cdef double _sigmoid(double value) noexcept

@@ -9,12 +9,14 @@ from typing import Any
 
 from rerank_plugins.quantised import Matrix, Vector
 
+_FLOAT, _DOUBLE = array("f", [0]), array("d", [0])
+
 
 class State:
     """What the network holds after some tokens. It is never changed once `Cell.step` has returned it."""
 
     def __init__(self, cells: int, dimensions: int) -> None:
-        self.memory = array("f", [0]) * cells
+        self.memory = _FLOAT * cells
         self.hidden = Vector(cells)
         self.expected = Vector(dimensions)
 
@@ -38,24 +40,25 @@ class Cell:
 
     def step(self, before: State, word: int) -> State:
         cells = self.recurrent.width
-        read = self.vectors.row(self._row_of(word))
+        gates = self._gates(self.vectors.row(self._row_of(word)), before)
         after = self.blank()
         for at in range(cells):
-            let_in = _sigmoid(self._gate(at, read, before))
-            kept = _sigmoid(self._gate(cells + at, read, before))
-            new = _tanh(self._gate(2 * cells + at, read, before))
-            let_out = _sigmoid(self._gate(3 * cells + at, read, before))
+            let_in, kept, new = gates[at], gates[cells + at], 2 * gates[2 * cells + at] - 1
             after.memory[at] = kept * before.memory[at] + let_in * new
-            after.hidden.put(at, let_out * _tanh(after.memory[at]))
-        expected = array("d", [0]) * self.projection.height
+        for at in range(cells):
+            after.hidden.put(at, gates[3 * cells + at] * _tanh(after.memory[at]))
+        expected = _DOUBLE * self.projection.height
         for at in range(self.projection.height):
-            expected[at] = self.projection.times(at, after.hidden) + self.projection_biases[at]
+            expected[at] = self.projection_biases[at]
+        self.projection.add_product(after.hidden, expected)
         after.expected.fit(expected)
         return after
 
     def odds(self, state: State, words: Iterable[int]) -> list[float]:
         """Numbers in proportion to each word's probability of coming next."""
-        odds = []
+        words, odds = tuple(words), []
+        for word in words:
+            self.vectors.fetch(self._row_of(word))
         for word in words:
             row = self._row_of(word)
             logit = self.vectors.times(row, state.expected) + self.word_biases[word]
@@ -67,8 +70,17 @@ class Cell:
             raise IndexError("no such word")
         return self.rows[word]
 
-    def _gate(self, row: int, read: Vector, before: State) -> float:
-        return self.inputs.times(row, read) + self.recurrent.times(row, before.hidden) + self.gate_biases[row]
+    def _gates(self, read: Vector, before: State) -> Any:
+        """The input, forget, candidate and output gates, each as a sigmoid: tanh(x) is 2 sigmoid(2x) - 1."""
+        cells = self.recurrent.width
+        gates = _DOUBLE * (4 * cells)
+        self.inputs.add_product(read, gates)
+        self.recurrent.add_product(before.hidden, gates)
+        for at in range(4 * cells):
+            gates[at] = _sigmoid(
+                (gates[at] + self.gate_biases[at]) * (2 if 2 * cells <= at < 3 * cells else 1)
+            )
+        return gates
 
 
 def _check_shapes(arrays: Any) -> None:

@@ -9,6 +9,8 @@ from typing import Any
 
 from rerank_plugins.quantised import Matrix, Vector
 
+_ZERO = array("d", [0])
+
 
 class Lifting:
     """Computes lifts from the quantised arrays. It holds no state between calls, so threads can share it."""
@@ -28,7 +30,7 @@ class Lifting:
     def context(self, features: Sequence[int]) -> Vector:
         """The sum of the vectors of the features in their slots."""
         width = self.inputs.width
-        total = array("d", [0]) * width
+        total = _ZERO * width
         for at in range(width):
             total[at] = self.base[at]
         for slot in range(len(features)):
@@ -45,10 +47,14 @@ class Lifting:
         return context
 
     def lifts(self, context: Vector, words: Iterable[int]) -> list[float]:
-        lifts = []
+        words, lifts = tuple(words), []
         for word in words:
             if not 0 <= word < self.words:
                 raise IndexError("no such word")
+            self.outputs.fetch(
+                max(self.word_rows[word, self.kinds - 1], 0)
+            )  # Its own. The others are shared.
+        for word in words:
             total = 0.0
             for kind in range(self.kinds):
                 row = self.word_rows[word, kind]
