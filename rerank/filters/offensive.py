@@ -1,9 +1,9 @@
 """The `offensive` filter: what is never suggested, or only when asked for, though anyone may type it."""
 
-import functools
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import filterfalse
 from pathlib import Path
 
 from rerank.contract.candidates import Candidates
@@ -13,6 +13,7 @@ from rerank.text.tokens import NUMBER_BEFORE_LETTERS, WORD
 
 _MOST_OF_A_WORD = 2 / 3
 _FEWEST_LETTERS = 3
+_MOST_REMEMBERED = 1 << 15
 
 
 class Offensive:
@@ -24,13 +25,18 @@ class Offensive:
     def __init__(self, host: Host) -> None:
         self._profile = host.profile
         self._list = WordList(host.language.code)
-        self._is_free = functools.lru_cache(1 << 14)(self._list.is_free)
+        self._is_free = self._list.is_free
+        self._free: set[str] = set()
+        """Keys that have been found free. Most lists have few others."""
 
     def keep(self, context: Context, candidates: Candidates) -> list[bool]:
-        verdicts = list(map(self._is_free, candidates.keys))
-        if all(verdicts):
-            return verdicts
-        return [free or self._is_meant(context, candidates, at) for at, free in enumerate(verdicts)]
+        if len(self._free) > _MOST_REMEMBERED:
+            self._free = set()
+        free, keys = self._free, candidates.keys
+        free.update(filter(self._is_free, filterfalse(free.__contains__, keys)))
+        if free.issuperset(keys):
+            return [True] * len(keys)
+        return [key in free or self._is_meant(context, candidates, at) for at, key in enumerate(keys)]
 
     def _is_meant(self, context: Context, candidates: Candidates, at: int) -> bool:
         key = candidates.keys[at]
@@ -69,7 +75,8 @@ class WordList:
                 entries = sections[line.strip("[]")]
             else:
                 entries += line.partition("#")[0].split()
-        self._hidden, self._guarded = _Entries(sections["hidden"]), _Entries(sections["guarded"])
+        self._hidden = _Entries(sections["hidden"])
+        self._listed = _Entries(sections["hidden"] + sections["guarded"])
         self.names = frozenset(sections["names"])
 
     def is_clean(self, key: str) -> bool:
@@ -78,7 +85,7 @@ class WordList:
 
     def is_free(self, key: str) -> bool:
         """Whether it has no guarded word either."""
-        return not any(self._hidden.has(word) or self._guarded.has(word) for word in _words_in(key))
+        return not (self._listed.has(key) if key.isalpha() else any(map(self._listed.has, _words_in(key))))
 
 
 class _Entries:

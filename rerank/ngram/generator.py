@@ -15,11 +15,14 @@ from rerank.model.arrays import Array
 from rerank.ngram.punctuation import mark_share, with_marks
 from rerank.ngram.search import Chain
 from rerank.ngram.table import Table
+from rerank.text.matching import IdRanges
 from rerank.text.tokens import LONGEST_WORD, Sentence, Token
 from rerank.text.vocabulary import BAD, START, UNKNOWN
 
 _CONSIDERED_BEFORE_A_WORD = 300
 """The table is searched by what comes before, so fitting the word after the cursor takes a long list."""
+_LONGEST_KEPT = 100
+"""Recent lists are kept up to this length. Sentences open alike, and those searches are the widest."""
 
 
 class Ngram(NgramModel):
@@ -34,6 +37,7 @@ class Ngram(NgramModel):
         self._bad = host.vocabulary.id_of(BAD)
         self._is_clean = WordList(host.language.code).is_clean if self._bad else None
         self._recent_chain = functools.lru_cache(256)(self._find_chain)
+        self._recent_best = functools.lru_cache(256)(self._find_best)
         self._latest: tuple[Context | None, Candidates | None, list[float]] = None, None, []
         """Scorers that lift the prior ask for it again."""
 
@@ -47,10 +51,9 @@ class Ngram(NgramModel):
         if context.following:
             ids = self.table.best(chain, ranges, max(limit, _CONSIDERED_BEFORE_A_WORD))
             scores = dict(zip(ids, self.probabilities(context.tokens, ids, context.following), strict=True))
-            ids = heapq.nlargest(limit, ids, key=scores.__getitem__)
+            found = Candidates.from_ids(heapq.nlargest(limit, ids, key=scores.__getitem__), self._vocabulary)
         else:
-            ids = self.table.best(chain, ranges, limit)
-        found = Candidates.from_ids(ids, self._vocabulary)
+            found = (self._recent_best if limit <= _LONGEST_KEPT else self._find_best)(chain, ranges, limit)
         is_marked = context.keys[-1:] == self._punctuation_key and len(context.keys) <= LONGEST_WORD
         return with_marks(self, context, found) if is_marked else found
 
@@ -95,6 +98,9 @@ class Ngram(NgramModel):
             for index, word in enumerate(ids):
                 scores[index] *= self.table.probabilities(self.table.match([word, *history]), [next_id])[0]
         return scores
+
+    def _find_best(self, chain: Chain, ranges: IdRanges, limit: int) -> Candidates:
+        return Candidates.from_ids(self.table.best(chain, ranges, limit), self._vocabulary)
 
     def _chain(self, tokens: Sentence) -> Chain:
         return self._recent_chain(tokens[-self.table.order :])

@@ -1,4 +1,5 @@
 cimport cython
+from libc cimport math
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 
@@ -40,8 +41,12 @@ cdef class Search:
     @cython.locals(context=int64_t, word=int64_t, end=int64_t)
     cpdef tuple match(self, newest_first)
 
-    @cython.locals(word=int64_t, context=int64_t, entry=int64_t, weight=double)
     cpdef list score(self, tuple chain, words)
+
+    cpdef list probabilities(self, tuple chain, words, double floor)
+
+    @cython.locals(context=int64_t, entry=int64_t, weight=double)
+    cdef double score_of(self, tuple chain, int64_t word) except? 1
 
     @cython.locals(
         shorter=Py_ssize_t, longer=Py_ssize_t, weight=double, context=int64_t, start=int64_t, last=int64_t,

@@ -7,6 +7,7 @@ a history matches. Each context owns a run of entries, in word order. The root h
 Every index is checked as it is used, which makes any file safe without a pass over it at the start.
 """
 
+import math
 from array import array
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -113,18 +114,21 @@ class Search:
         return tuple(chain)
 
     def score(self, chain: Chain, words: Iterable[int]) -> list[float]:
-        """Each word's score, at a binary search for each context. An id out of range is the unknown word."""
-        scores = []
-        for word in words:
-            weight = 0.0
-            entry = 0
-            for context in chain:
-                entry = self.find(context, word)
-                if entry >= 0 or context == 0:
-                    break
-                weight += self.backoffs[self.context_backoff.at(context)]
-            scores.append(weight + self.scores[self.entry_score.at(max(entry, 0))])
-        return scores
+        return [self.score_of(chain, word) for word in words]
+
+    def probabilities(self, chain: Chain, words: Iterable[int], floor: float) -> list[float]:
+        return [floor + math.exp(self.score_of(chain, word)) for word in words]
+
+    def score_of(self, chain: Chain, word: int) -> float:
+        """A word's score, at a binary search for each context. An id out of range is the unknown word."""
+        weight = 0.0
+        entry = 0
+        for context in chain:
+            entry = self.find(context, word)
+            if entry >= 0 or context == 0:
+                break
+            weight += self.backoffs[self.context_backoff.at(context)]
+        return weight + self.scores[self.entry_score.at(max(entry, 0))]
 
     def spread(self, chain: Chain, low: int, high: int, scores: Any) -> None:
         """Put the score of each word from `low` to `high` in `scores`, in one pass over each context."""

@@ -53,11 +53,8 @@ class Table:
         self.log_scores = self._search.score
 
     def probabilities(self, chain: Chain, words: Iterable[int]) -> list[float]:
-        probabilities = [*map(exp, self.log_scores(chain, words))]
-        if self.additive:
-            floor = exp(self._floors.backoff(chain[0]))
-            return [floor + probability for probability in probabilities]
-        return probabilities
+        floor = exp(self._floors.backoff(chain[0])) if self.additive else 0.0
+        return self._search.probabilities(chain, words, floor)
 
     def probabilities_between(self, chain: Chain, low: int, high: int) -> Array:
         """The probability of each id in a half-open range, at a few nanoseconds a word."""

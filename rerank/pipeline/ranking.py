@@ -13,7 +13,7 @@ from rerank.contract.context import Context
 from rerank.contract.host import Host
 from rerank.contract.suggestion import Suggestion
 from rerank.filters.personal import overruled
-from rerank.pipeline.mix import Mix, add_to, loglinear
+from rerank.pipeline.mix import Mix, Tally, loglinear
 from rerank.pipeline.presenting import Presenter
 from rerank.pipeline.stage import Stage
 from rerank.text.tokens import WORD
@@ -64,9 +64,8 @@ class Ranker:
 
     def propose(self, context: Context, limit: int) -> Candidates:
         candidates = _NONE
-        for stage, _ in self.stages:
-            if stage.plugin.generate:
-                candidates = stage.generate(context, limit, candidates)
+        for stage in self._generators:
+            candidates = stage.generate(context, limit, candidates)
         return candidates
 
     def screened(self, context: Context, candidates: Candidates, passed: Set[str] = frozenset()) -> Shortlist:
@@ -78,37 +77,27 @@ class Ranker:
             allowed = overruled(functools.partial(self._passes_filters, context), candidates, choices)
         else:
             allowed = self._passes_filters(context, candidates)
-        corrections = {key for key, each in candidates.proposals.items() if each.kind == "correction"}
-        if corrections and self.is_filtered_word(context):
-            passed = passed | corrections
+        if candidates.proposals:
+            corrections = {key for key, each in candidates.proposals.items() if each.kind == "correction"}
+            if corrections and self.is_filtered_word(context):
+                passed = passed | corrections
         if not passed and all(allowed):
             return Shortlist(candidates, list(candidates.keys))
         verdicts = zip(candidates.keys, allowed, strict=True)
         return Shortlist(candidates, [key if kept and key not in passed else "" for key, kept in verdicts])
 
-    def score(self, context: Context, candidates: Candidates) -> tuple[list[float], dict[str, list[float]]]:
-        """Each candidate's total, and each scorer's column of shares."""
-        parts = {}
-        totals = [0.0] * len(candidates.words)
-        for stage, weight in self.stages:
-            if not weight:
-                continue
-            if (
-                column := self.columns[stage.name]
-                if stage.name in self.columns
-                else stage.score(context, candidates)
-            ):
-                parts[stage.name] = shares = self.mix(column, weight)
-                add_to(totals, shares)
-        for stage, _ in self.stages:
-            if (
-                stage.plugin.promote
-                and stage.name in parts
-                and (promoted := stage.promote(context, candidates))
-            ):
+    def score(self, context: Context, candidates: Candidates) -> tuple[list[float], Tally]:
+        """Each candidate's total, and each scorer's share of it."""
+        tally, given = Tally(self.mix, len(candidates.words), len(self.stages)), self.columns
+        for stage, weight in self._scorers:
+            if column := given[stage.name] if stage.name in given else stage.score(context, candidates):
+                tally.add(stage.name, column, weight)
+        totals = tally.totals()
+        for stage in self._promoters:
+            if stage.name in tally.names and (promoted := stage.promote(context, candidates)):
                 for at, gain in raise_to_third(promoted, totals):
-                    parts[stage.name][at] += gain
-        return totals, parts
+                    tally.credit(stage.name, at, gain)
+        return totals, tally
 
     def odds(self, context: Context, candidates: Candidates) -> list[float]:
         """Numbers in proportion to the candidates' probabilities under the mix."""
@@ -121,12 +110,11 @@ class Ranker:
         candidates, showable = shortlist
         if not showable or not k:
             return []
-        totals, parts = self.score(context, candidates)
+        totals, tally = self.score(context, candidates)
         suggestions, present = [], self.presenter(context).present
         for at in itertools.islice(best_first(totals, showable), min(k, len(totals))):
             word, kind, start = present(candidates, at)
-            own_parts = {name: shares[at] for name, shares in parts.items()}
-            suggestions.append(Suggestion(word, totals[at], kind, start, context.cursor, own_parts))
+            suggestions.append(Suggestion(word, totals[at], kind, start, context.cursor, tally.parts(at)))
         return suggestions
 
     def presenter(self, context: Context) -> Presenter:
@@ -138,6 +126,18 @@ class Ranker:
             return False
         typed = Candidates((context.typed,), (context.prefix,), (self.host.vocabulary.id_of(context.prefix),))
         return not self._passes_filters(context, typed)[0]
+
+    @functools.cached_property
+    def _generators(self) -> list[Stage]:
+        return [stage for stage, _ in self.stages if stage.plugin.generate]
+
+    @functools.cached_property
+    def _scorers(self) -> list[tuple[Stage, float]]:
+        return [(stage, weight) for stage, weight in self.stages if weight and stage.plugin.score]
+
+    @functools.cached_property
+    def _promoters(self) -> list[Stage]:
+        return [stage for stage, _ in self._scorers if stage.plugin.promote]
 
     @functools.cached_property
     def _respellers(self) -> list[Stage]:

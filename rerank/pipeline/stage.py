@@ -1,7 +1,7 @@
 """Calling one plugin, and holding it to its contract."""
 
 import itertools
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from operator import truth
 
 import numpy as np
@@ -23,7 +23,11 @@ class Stage:
         self.plugin = plugin
         self._vocabulary = vocabulary
         self._faults = faults
-        self._states = StateCache(plugin.start, plugin.advance) if plugin.start and plugin.advance else None
+        states = StateCache(plugin.start, plugin.advance) if plugin.start and plugin.advance else None
+        self._generate, self._score, self._keep = (
+            states.passed_to(method) if states and method else method
+            for method in (plugin.generate, plugin.score, plugin.keep)
+        )
 
     def warm_up(self) -> None:
         try:
@@ -35,8 +39,9 @@ class Stage:
     def generate(self, context: Context, limit: int, so_far: Candidates) -> Candidates:
         """`so_far` with the plugin's words added."""
         try:
-            if self.plugin.generate:
-                proposed = _checked_words(self._call(self.plugin.generate, context, limit), context, limit)
+            if self._generate and (
+                proposed := _checked_words(self._generate(context, limit), context, limit)
+            ):
                 return so_far.extended(proposed, self._vocabulary)
         except Exception as error:
             self._faults.report(self.name, error)
@@ -44,8 +49,8 @@ class Stage:
 
     def score(self, context: Context, candidates: Candidates) -> list[float] | None:
         try:
-            if self.plugin.score:
-                column = as_scores(_as_list(self._call(self.plugin.score, context, candidates), candidates))
+            if self._score:
+                column = as_scores(_as_list(self._score(context, candidates), candidates))
                 if column is None:
                     raise BrokenContractError(
                         "returned a score that is negative, NaN, infinite or not a number "
@@ -68,8 +73,8 @@ class Stage:
 
     def keep(self, context: Context, candidates: Candidates) -> list[bool] | None:
         try:
-            if self.plugin.keep:
-                verdicts = _as_list(self._call(self.plugin.keep, context, candidates), candidates)
+            if self._keep:
+                verdicts = _as_list(self._keep(context, candidates), candidates)
                 return list(map(truth, verdicts))
         except Exception as error:
             self._faults.report(self.name, error)
@@ -94,11 +99,6 @@ class Stage:
             self._faults.report(self.name, error)
         return True
 
-    def _call(self, method: Callable[..., object], context: Context, argument: object) -> object:
-        if self._states is None:
-            return method(context, argument)
-        return method(context, argument, self._states.after(context.previous, context.tokens))
-
 
 def _as_list(answer: object, candidates: Candidates) -> list[object]:
     if type(answer) is not list:
@@ -120,6 +120,8 @@ def _as_list(answer: object, candidates: Candidates) -> list[object]:
 
 def _checked_words(proposed: object, context: Context, limit: int) -> Candidates | list[str | Proposal]:
     """What a generator proposed. Keys and ids that it made itself are dropped: filters must not rely on them."""
+    if type(proposed) is list and not proposed:
+        return proposed
     if isinstance(proposed, Candidates):
         if proposed.from_vocabulary or not proposed.words:
             return proposed

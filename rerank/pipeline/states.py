@@ -4,6 +4,7 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable
 
+from rerank.contract.context import Context
 from rerank.text.tokens import Sentence, Token
 
 _CAPACITY = 512
@@ -21,10 +22,18 @@ class StateCache:
         self._lock = threading.Lock()
         self._latest: tuple[Sentence | None, Sentence | None, object] = (None, None, None)
 
+    def passed_to(self, method: Callable[..., object]) -> Callable[..., object]:
+        """A plugin's method, with the context's state as its last argument."""
+
+        def with_state(context: Context, argument: object) -> object:
+            previous, tokens, state = self._latest
+            if context.tokens is not tokens or context.previous is not previous:
+                state = self.after(context.previous, context.tokens)
+            return method(context, argument, state)
+
+        return with_state
+
     def after(self, previous: Sentence, tokens: Sentence) -> object:
-        latest_previous, latest_tokens, state = self._latest
-        if tokens is latest_tokens and previous is latest_previous:
-            return state
         known = len(tokens)
         while (state := self._states.get((previous, tokens[:known]), _MISSING)) is _MISSING and known:
             known -= 1
