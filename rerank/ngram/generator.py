@@ -55,7 +55,7 @@ class Ngram(NgramModel):
         else:
             found = (self._recent_best if limit <= _LONGEST_KEPT else self._find_best)(chain, ranges, limit)
         is_marked = context.keys[-1:] == self._punctuation_key and len(context.keys) <= LONGEST_WORD
-        return with_marks(self, context, found) if is_marked else found
+        return with_marks(self, self._vocabulary, context, found) if is_marked else found
 
     def score(self, context: Context, candidates: Candidates) -> list[float]:
         if context.keys[-1:] == self._punctuation_key:
