@@ -32,6 +32,8 @@ class Vocabulary:
         # Most words are their own key: sharing the string saves memory, and time at each start.
         self.keys = [*symbols, *[w if w.islower() and w.isascii() else language.fold(w) for w in words]]
         self._symbol_ids = {symbol: index for index, symbol in enumerate(symbols)}
+        self._found: dict[str, int] = {}
+        """The words that have been asked for. A table of them all would slow each start."""
 
     @classmethod
     def of(cls, spellings: Iterable[str], language: Language) -> "Vocabulary":
@@ -58,8 +60,11 @@ class Vocabulary:
 
     def id_of(self, key: str) -> int:
         """The id of a folded word or a symbol; 0 if it is unknown."""
+        if index := self._found.get(key):
+            return index
         index = bisect_left(self.keys, key, self.first_word)
         if index < len(self.keys) and self.keys[index] == key:
+            self._found[self.keys[index]] = index
             return index
         return self._symbol_ids.get(key, UNKNOWN)
 
