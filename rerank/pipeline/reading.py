@@ -20,6 +20,7 @@ class ContextReader:
         self._lines = tokeniser.lines
         self._fold = tokeniser.language.fold
         self._finished = functools.lru_cache(256)(self._read_finished)
+        self._latest: tuple[Sentence, Sentence, bool] = (), (), True
 
     def read(
         self,
@@ -86,4 +87,7 @@ class ContextReader:
                 break
         current = tuple(sentences[0][word_begun:][::-1])
         begun = any(token.is_word or token.text[0].isdigit() for token in current)
-        return current, tuple(sentences[1][::-1]), not begun
+        # A word's first letter seldom changes the reading, and caches know the very same tuples at a glance.
+        found, latest = (current, tuple(sentences[1][::-1]), not begun), self._latest
+        self._latest = found = latest if found == latest else found
+        return found
