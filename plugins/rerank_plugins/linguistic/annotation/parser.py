@@ -52,6 +52,7 @@ class Parser:
         self._trained = file
         # Each scorer advances in turn from the same state, and only the first has to parse.
         self.advance = functools.lru_cache(1024)(self._advance)
+        self.id_of = functools.lru_cache(1024)(self._find_id)
 
     def train(self, corpus: rerank.Corpus) -> None:
         language = self._host.language.code
@@ -131,7 +132,7 @@ class Parser:
         tags = (prefix.tags[0], *before.tags[:-1]), (prefix.tags[-1], *before.last_part_tags[:-1])
         return Progress(prefix, Situation(*tags, *zip(*items, strict=True)))
 
-    def id_of(self, text: str) -> int:
+    def _find_id(self, text: str) -> int:
         """The vocabulary id of one token's text."""
         tokens = self._host.tokeniser.tokens(text)
         return self._host.vocabulary.id_of(tokens[0].key) if tokens else 0
