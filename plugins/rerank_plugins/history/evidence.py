@@ -119,7 +119,7 @@ class Evidence:
     ) -> None:
         """`text` is finished, and `tokens` are this sentence's."""
         self.masses, self.phrases = recall.after(tokens)
-        self.is_name = functools.cache(functools.partial(recall.is_name_after, tokens))
+        self.is_name = functools.partial(recall.is_name_after, tokens)
         self.in_text: dict[str, float] = {}
         """The masses for merely standing in the text, which say nothing of whether a word fits here."""
         self.written: dict[str, LearnedWord] = {}
