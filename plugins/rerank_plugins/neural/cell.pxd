@@ -3,6 +3,8 @@ from libc cimport math
 
 from rerank_plugins.quantised cimport Matrix, Vector
 
+cdef double _LEAST_LIFT, _TINY
+
 
 @cython.final
 cdef class State:
@@ -32,6 +34,11 @@ cdef class Cell:
     @cython.locals(cells=Py_ssize_t, at=Py_ssize_t, gates=double[::1])
     cdef double[::1] _gates(self, Vector read, State before)
 
+
+@cython.locals(
+    at=Py_ssize_t, own=double, prior=double, all_odds=double, all_priors=double, scale=double, found=list
+)
+cpdef list lifts(words, odds, priors)
 
 cdef double _sigmoid(double value) noexcept
 cdef double _tanh(double value) noexcept

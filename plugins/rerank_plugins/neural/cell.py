@@ -4,12 +4,15 @@
 
 import math
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from rerank_plugins.quantised import Matrix, Vector
 
 _FLOAT, _DOUBLE = array("f", [0]), array("d", [0])
+_LEAST_LIFT = 0.02
+"""After text unlike any that it has read, the network can be sure and wrong. It must not bury the n-gram's word."""
+_TINY = 1e-300
 
 
 class State:
@@ -81,6 +84,22 @@ class Cell:
                 (gates[at] + self.gate_biases[at]) * (2 if 2 * cells <= at < 3 * cells else 1)
             )
         return gates
+
+
+def lifts(words: Sequence[int], odds: Sequence[float], priors: Sequence[float]) -> list[float]:
+    """Each word's share of the list by its odds, over its share by its prior. 1 for an unknown word."""
+    if not len(words) == len(odds) == len(priors):
+        raise ValueError("the columns differ in length")
+    all_odds = all_priors = 0.0
+    for at in range(len(words)):
+        if words[at]:
+            own, prior = odds[at], priors[at]
+            all_odds, all_priors = all_odds + own, all_priors + prior
+    scale, found = (1 - _LEAST_LIFT) * all_priors / (all_odds + _TINY), []
+    for at in range(len(words)):
+        own, prior = odds[at], priors[at]
+        found.append(_LEAST_LIFT + scale * own / (prior + _TINY) if words[at] else 1.0)
+    return found
 
 
 def _check_shapes(arrays: Any) -> None:

@@ -1,22 +1,18 @@
 """The plugin: reads each finished token once, and sets the network's odds against the n-gram's."""
 
 from collections.abc import Mapping
-from itertools import compress
 from pathlib import Path
 from typing import Annotated
 
 from msgspec import Meta
 
 import rerank
-from rerank_plugins.neural.cell import Cell, State
+from rerank_plugins.neural.cell import Cell, State, lifts
 from rerank_plugins.neural.settings import Amount, Settings, Width
 from rerank_plugins.neural.weights import START
 
 _REMEMBERED = 24
 """Tokens of the sentence before. They are all read at a sentence's first keystroke, so they are few."""
-_LEAST_LIFT = 0.02
-"""After text unlike any that it has read, the network can be sure and wrong. It must not bury the n-gram's word."""
-_TINY = 1e-300
 
 
 class Neural:
@@ -70,14 +66,7 @@ class Neural:
 
         So a weight of w mixes the two models geometrically, w to 1 - w.
         """
-        known = candidates.ids
-        odds = self._cell.odds(state, known)
-        priors = self._prior(context, candidates)
-        scale = (1 - _LEAST_LIFT) * sum(compress(priors, known)) / (sum(compress(odds, known)) + _TINY)
-        return [
-            _LEAST_LIFT + scale * own / (prior + _TINY) if word else 1.0
-            for word, own, prior in zip(known, odds, priors, strict=True)
-        ]
+        return lifts(candidates.ids, self._cell.odds(state, candidates.ids), self._prior(context, candidates))
 
     def _carried(self, model: str) -> dict[str, rerank.Array]:
         from rerank_plugins.neural.carrying import carried_over
