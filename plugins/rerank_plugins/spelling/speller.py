@@ -11,9 +11,9 @@ from rerank_plugins.spelling import own_words
 from rerank_plugins.spelling.forms import Forms
 from rerank_plugins.spelling.habits import habits_of
 from rerank_plugins.spelling.hyphenated import HyphenatedWords
-from rerank_plugins.spelling.knowledge import Knowledge, check_bounds, lines_in, untrained
+from rerank_plugins.spelling.knowledge import Knowledge, check_bounds, inflated, lines_in, untrained
 from rerank_plugins.spelling.lexicon import SpellingLexicon
-from rerank_plugins.spelling.productivity import Productivity
+from rerank_plugins.spelling.productivity import Productivity, count_parts
 from rerank_plugins.spelling.search.alphabet import Alphabet
 from rerank_plugins.spelling.search.errors import usual_costs
 from rerank_plugins.spelling.search.nearest import Finder, SearchLimits
@@ -26,10 +26,11 @@ _ITSELF, _OTHER_RIVAL = SearchLimits(most_words=1, reach=0), SearchLimits(most_w
 _COMMON_NAME = 12.0
 _CAPITAL_LEFT_OUT = 2.0
 _NAME, _NAME_LETTER = 7.0, 1.8
-_OPENS_SENTENCE = 3.0
+_CAPITAL_ANYWAY = 3.0
 _HAS_DIGIT = 8.0
 _TYPED_ONCE = 17.0
 _FORM = 3.0
+_ENDING = 2
 
 
 class Speller:
@@ -47,6 +48,7 @@ class Speller:
         self.finder = Finder(self.alphabet, arrays)
         self.hyphenated = HyphenatedWords(host.layout, lines_in(knowledge, "hyphenated"))
         self.forms = Forms(self.lexicon.cost, self.habits, details["endings"], self._could_be_compound)
+        self._part_counts = inflated(arrays["parts"]) if "parts" in arrays else None
         self._script = _script_of(
             host.vocabulary.keys[(host.vocabulary.first_word + len(host.vocabulary)) // 2][0]
         )
@@ -63,7 +65,10 @@ class Speller:
 
     @functools.cached_property
     def productivity(self) -> Productivity:
-        return Productivity(self._host.vocabulary, self.lexicon.costs, self.habits)
+        vocabulary, costs = self._host.vocabulary, self.lexicon.costs
+        return Productivity(
+            self._part_counts or count_parts(vocabulary, costs, self.habits), vocabulary, costs
+        )
 
     def stand_apart(self, first: str, second: str) -> bool:
         """Whether two words can have a space between them, and are neither a compound nor due to be elided."""
@@ -85,7 +90,7 @@ class Speller:
         if elided:  # Whether a name's h or y is mute is its owner's business.
             spelt = word[-len(rest) :]
             joins = self._host.language.elides_before(rest) or spelt[0] in "HY"
-            return bool(rest) and joins and self.accepts(spelt, False)
+            return bool(rest) and joins and (spelt[-1].isdigit() or self.accepts(spelt, False))
         if word.isupper() and any(self.lexicon.cost(each) < math.inf for each in self._unspelt(key)):
             return True
         if self._script not in map(_script_of, key):
@@ -112,7 +117,7 @@ class Speller:
         if any(map(str.isdigit, word)):
             yield as_name + _HAS_DIGIT
         elif word != self._host.language.lower(word):
-            yield as_name + _OPENS_SENTENCE * sentence_start
+            yield as_name + _CAPITAL_ANYWAY * (sentence_start or self._host.language.capital_nouns)
         if key in self.own.spellings:
             yield _TYPED_ONCE if self.own.spellings[key].islower() else own_words.COST
 
@@ -129,6 +134,10 @@ class Speller:
         )
 
     def _find_rival(self, key: str, cost: float) -> bool:
+        """A regular compound is no typo for a rare word, nor for another form of itself."""
+        if self.habits.compounds and self.productivity.is_regular(key):
+            found = self.finder.nearest(key, [self.lexicon.common], _ANY_RIVAL, under=cost - TYPO)
+            return any(not near.key.startswith(key[:-_ENDING]) for near in found)
         lexicons = [self.lexicon.common, self.lexicon.rare]
         return bool(self.finder.nearest(key, lexicons, _ANY_RIVAL, under=cost - TYPO))
 
