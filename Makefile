@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 # A compiled kernel hides edits to its .py file, so a change to either installs again.
 DECLARATIONS := $(shell find rerank parsers plugins -name '*.pxd' 2>/dev/null)
-BUILD_INPUTS := pyproject.toml setup.py $(DECLARATIONS) $(DECLARATIONS:.pxd=.py)
+BUILD_INPUTS := pyproject.toml setup.py plugins/rerank_plugins/dot.h $(DECLARATIONS) $(DECLARATIONS:.pxd=.py)
 
 .PHONY: demo test lint install
 
