@@ -1,6 +1,6 @@
 """What the earlier turns are worth: the replies of some dialogues, typed with them and without.
 
-    python benchmarks/conversation.py DIALOGUES [--model M]
+python benchmarks/conversation.py DIALOGUES [--model M]
 """
 
 import argparse
@@ -18,9 +18,13 @@ def main() -> None:
     arguments = parser.parse_args()
     replies = [line for line in turns_in(rerank.read_lines(arguments.dialogues)) if line.conversation]
     predictor, typist = rerank.load(arguments.model, strict=True), Typist("keyboard", 5)
-    within, alone = (typed(predictor, typist, lines) for lines in (replies, [turn(line, ()) for line in replies]))
+    within, alone = (
+        typed(predictor, typist, lines) for lines in (replies, [turn(line, ()) for line in replies])
+    )
     gain = gain_of(within, alone, replies)
-    print(f"{gain.lines:,} replies, {gain.words:,} words: KSR {gain.base_ksr:.2f} alone, {gain.ksr:.2f} within")
+    print(
+        f"{gain.lines:,} replies, {gain.words:,} words: KSR {gain.base_ksr:.2f} alone, {gain.ksr:.2f} within"
+    )
     print(f"The conversation adds {gain.difference:.2f} (95% interval {gain.low:.2f} to {gain.high:.2f})")
 
 

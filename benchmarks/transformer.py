@@ -43,7 +43,7 @@ def seconds_a_step() -> float:
 
 
 class Recorded:
-    """A predictor that keeps each call's time, and the first calls' texts and lists. All would count as its memory."""
+    """A predictor that keeps each call's time. It keeps only the first lists, which count as its memory."""
 
     def __init__(self, predictor: rerank.Predictor) -> None:
         self.language, self._predictor = predictor.language, predictor
@@ -63,11 +63,15 @@ def compare_orders(predictor: rerank.Predictor, calls: list) -> None:
     same = same_words = 0
     moves = []
     for text, typed in rerank.show_progress(calls, "Asking again"):
-        before, after = ({each.word: each.score for each in found} for found in (typed, predictor.suggest(text)))
+        before, after = (
+            {each.word: each.score for each in found} for found in (typed, predictor.suggest(text))
+        )
         same += list(before) == list(after)
         same_words += before.keys() == after.keys()
         moves += [abs(before[word] - after[word]) for word in before.keys() & after.keys()]
-    print(f"Of {len(calls)} lists asked for again, {same} are the same, and {same_words} have the same words.")
+    print(
+        f"Of {len(calls)} lists asked for again, {same} are the same, and {same_words} have the same words."
+    )
     print(f"A score moves by {np.mean(moves):.3f} on average, and {max(moves):.3f} at most.")
 
 
@@ -85,11 +89,15 @@ def main() -> None:
             steps.append(peer.apply(seconds_a_step))
     counts, seconds = TYPIST.counts(trace), recorded.seconds
     print(f"KSR {100 * (1 - counts['keys'].sum() / counts['unaided'].sum()):.2f}, in {len(seconds):,} calls")
-    print(f"A call: {np.mean(seconds) * 1e3:.1f} ms; 99th percentile {np.percentile(seconds, 99) * 1e3:.0f} ms")
-    print(f"A step: {np.mean(steps) * 1e3:.1f} ms, so a call is {np.mean(seconds) / np.mean(steps):.2f} steps")
+    print(
+        f"A call: {np.mean(seconds) * 1e3:.1f} ms; 99th percentile {np.percentile(seconds, 99) * 1e3:.0f} ms"
+    )
+    steps_a_call = np.mean(seconds) / np.mean(steps)
+    print(f"A step: {np.mean(steps) * 1e3:.1f} ms, so a call is {steps_a_call:.2f} steps")
     print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6:.0f} MB")
     if arguments.repeated:
-        compare_orders(predictor, random.Random(0).sample(recorded.calls, min(arguments.repeated, len(recorded.calls))))
+        repeated = min(arguments.repeated, len(recorded.calls))
+        compare_orders(predictor, random.Random(0).sample(recorded.calls, repeated))
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from typer import Argument
 
 from rerank.cli import options
-from rerank.model.folder import CARD_FILE, NGRAM_FILE, open_model
+from rerank.model.folder import CARD_FILE, NGRAM_FILE
 from rerank.ngram.table import Table
 from rerank.pipeline.discovery import discover
 from rerank.pipeline.models import Model, resolve_model

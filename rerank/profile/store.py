@@ -65,6 +65,16 @@ class Profile(StoredView):
                     self._version = version
         return self.choices
 
+    def join(self, other: "Profile") -> None:
+        """Use the database of another model's profile from now on, and keep this one's language.
+
+        With no file, each would have its own words and its own private mode. With one, a second connection
+        would keep Windows from setting a damaged file aside.
+        """
+        self.close()
+        self.path, self._opened, self._version = other.path, other._database, (-1, -1)
+        self.refresh()
+
     def learn(self, text: str) -> None:
         if _has_words(text) and not self.refresh().private:
             self.write(functools.partial(self._learner().learn, text=text))

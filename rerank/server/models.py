@@ -5,7 +5,6 @@ from pathlib import PurePath
 
 from rerank.errors import RerankError
 from rerank.pipeline.predictor import Predictor
-from rerank.profile.sharing import share
 
 
 class Models:
@@ -13,7 +12,9 @@ class Models:
 
     def __init__(self, predictors: Mapping[str, Predictor]) -> None:
         self.predictors = dict(predictors)
-        share(*(predictor.profile for predictor in predictors.values()))
+        first, *others = predictors.values()
+        for other in others:
+            other.profile.join(first.profile)
 
     @classmethod
     def of(cls, held: "Predictor | Models") -> "Models":

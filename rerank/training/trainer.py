@@ -18,12 +18,12 @@ from rerank.pipeline.discovery import discover
 from rerank.pipeline.host import ModelHost
 from rerank.pipeline.loading import add_to
 from rerank.pipeline.models import resolve_model
-from rerank.training.extending import extension_of, train_onto
 from rerank.text.language import language_for
 from rerank.text.layout import open_layout
 from rerank.text.vocabulary import END, START
 from rerank.training.chunks import Role
 from rerank.training.corpus import ChunkedCorpus
+from rerank.training.extending import extension_of, train_onto
 from rerank.training.ngrams.estimation import Estimation
 from rerank.training.ngrams.shards import Shard, scatter, shard_of_each_word
 from rerank.training.ngrams.unpruned import UnprunedEstimate

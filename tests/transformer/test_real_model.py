@@ -72,9 +72,7 @@ def test_a_tree_of_words_scores_as_each_whole_text_does(adapter, plainly):
             assert own == pytest.approx(wanted[end - 1, pieces[end]], abs=NOISE)
 
 
-@pytest.mark.parametrize(
-    "text", ["I think that she doe", "Please call the physio", "I would like some lasa"]
-)
+@pytest.mark.parametrize("text", ["I think that she doe", "Please call the physio", "I would like some lasa"])
 def test_the_scorer_gives_whole_words_their_odds(plainly, text):
     scorers = {"ngram": 1, "transformer": {"weight": 1, "branches": MOST_PATHS}}
     leading = rerank.load("en-large", scorers=scorers, strict=True, lazy=True).suggest(text, 2)

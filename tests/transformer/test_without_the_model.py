@@ -1,6 +1,7 @@
 """What needs neither llama.cpp nor torch."""
 
 import importlib.util
+import itertools
 import random
 import sys
 import zlib
@@ -96,9 +97,7 @@ def test_a_long_text_is_cut_seldom():
     text = "".join(random.Random(0).choices("abcdef", k=900))
     prompts = [prompt_for(text[:end]).rstrip() for end in range(len(text))]
     assert max(map(len, prompts)) <= LONGEST + 3
-    assert (
-        sum(not later.startswith(earlier) for earlier, later in zip(prompts, prompts[1:], strict=False)) < 20
-    )
+    assert sum(not later.startswith(earlier) for earlier, later in itertools.pairwise(prompts)) < 20
 
 
 def test_lines_are_in_order_only_between_blank_ones():

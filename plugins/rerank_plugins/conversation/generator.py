@@ -61,7 +61,7 @@ class Conversation:
         return self._arrays and self._topics
 
     def generate(self, context: rerank.Context, limit: int) -> list[str]:
-        """A word that the model lacks waits for its first letter, and is left out if only known words are wanted."""
+        """A word that the model lacks waits for its first letter, and for ever in `known_words` mode."""
         if not context.conversation or context.finished:
             return []
         spellings, is_known = self._mentions(context.conversation).spellings, self._host.vocabulary.id_of

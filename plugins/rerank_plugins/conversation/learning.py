@@ -4,7 +4,6 @@ import functools
 
 import numpy as np
 from scipy import sparse
-from sklearn.utils.extmath import randomized_svd
 
 import rerank
 from rerank import Array
@@ -25,7 +24,8 @@ def learn_vectors(corpus: rerank.Corpus, words: Array, size: int, dimensions: in
     association = np.log(np.maximum(counts / totals[row] / as_context[column], 1)) * (counts >= _RAREST_PAIR)
     matrix = sparse.csr_array((association.astype(np.float32), (row, column)), together.shape)
     matrix.eliminate_zeros()
-    left, strengths, _ = randomized_svd(matrix, dimensions, n_iter=4, random_state=0)
+    svd = rerank.import_extra("sklearn.utils.extmath", "train").randomized_svd
+    left, strengths, _ = svd(matrix, dimensions, n_iter=4, random_state=0)
     vectors = left * np.sqrt(strengths)
     vectors -= vectors.mean(axis=0)
     vectors[np.diff(matrix.indptr) == 0] = 0

@@ -1,5 +1,6 @@
 """The words of the earlier turns, and how much likelier each is for having been said."""
 
+import itertools
 import math
 from collections.abc import Sequence
 
@@ -40,9 +41,7 @@ class Mentions:
         for age, turn in enumerate(conversation[: -_TURNS - 1 : -1]):
             tokens = host.tokeniser.tokens(turn[-_TURN_CHARACTERS:])
             keys = [token.key for token in tokens]
-            self._ngrams.update(
-                zip(keys, keys[1:], strict=False), zip(keys, keys[1:], keys[2:], strict=False)
-            )
+            self._ngrams.update(itertools.pairwise(keys), zip(keys, keys[1:], keys[2:], strict=False))
             for token in tokens:
                 if token.is_word and token.key not in self.spellings:
                     self._add(host, token, age)

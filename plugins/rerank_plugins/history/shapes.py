@@ -12,7 +12,7 @@ END = " "
 """Closes each shape, so that a whole word is a prefix like any other."""
 
 Shape = Callable[[str], str]
-"""From a key to the least that must be pressed for it: apostrophes and optional accents are left out, and ß is ss."""
+"""From a key to the plainest way to type it: with no apostrophes or optional accents, and with ss for ß."""
 
 
 class Match(NamedTuple):
@@ -40,7 +40,10 @@ class Shapes:
     def __init__(self, host: rerank.Host) -> None:
         self._layout = layout = host.layout
         bare = {letter: unicodedata.normalize("NFD", letter)[0] for letter in host.language.optional_accents}
-        letters, digits = str.maketrans({**host.language.spelt_out, **bare, "'": ""}), _KeyTable(layout.key_for)
+        letters, digits = (
+            str.maketrans({**host.language.spelt_out, **bare, "'": ""}),
+            _KeyTable(layout.key_for),
+        )
         self.letters: Shape = lambda key: (
             (key.replace("'", "") if key.isascii() else key.translate(letters)) + END
         )

@@ -1,4 +1,4 @@
-"""llama.cpp's C API, as far as scoring needs it. Calls release the GIL, and one object serves one thread at a time."""
+"""llama.cpp's C API, as far as scoring needs it. Calls release the GIL. A session serves one thread at a time."""
 
 import ctypes
 import functools

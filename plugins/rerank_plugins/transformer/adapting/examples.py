@@ -30,7 +30,7 @@ class Row(NamedTuple):
 
 
 def documents_of(lines: Sequence[str]) -> list[Document]:
-    """The runs of lines between blank ones, cut to a dialogue's length. With no blank line, the order means nothing."""
+    """The runs of lines between blank ones, cut to a dialogue's length. With no blank, each line is alone."""
     if all(lines):
         return [[line] for line in lines]
     blocks = [list(block) for has_text, block in itertools.groupby(lines, bool) if has_text]
