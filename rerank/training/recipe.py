@@ -79,7 +79,6 @@ class Tuning(Struct, forbid_unknown_fields=True, omit_defaults=True):
 
 class Recipe(Struct, forbid_unknown_fields=True, omit_defaults=True):
     sources: Annotated[dict[str, Source], Meta(min_length=1)]
-    base: str | None = None
     language: str = "en"
     dev: Source | None = None
     words: Words = field(default_factory=Words)
@@ -92,6 +91,7 @@ class Recipe(Struct, forbid_unknown_fields=True, omit_defaults=True):
     candidates: Annotated[int, Meta(ge=1)] = DEFAULT_CANDIDATES
     layout: str | dict[str, str] | None = None
     max_size: Annotated[int, Meta(ge=1, le=10**12)] | None = None
+    base: str | None = None
 
     def __post_init__(self) -> None:
         if len({source.weight is None for source in self.sources.values()}) > 1:
