@@ -16,6 +16,7 @@ from rerank.text.documents import read_texts
 from rerank.text.language import Language, language_for, standard_form
 from rerank.text.tokens import NUMBER, Run, Sentence, Token, Tokeniser
 from rerank.training.recipe import Source
+from rerank.training.tuning import read_tuning_lines
 
 CHUNK_CHARACTERS = 4_000_000
 BOUNDARY = 0
@@ -67,7 +68,10 @@ def source_texts(
     """The source's text in pieces of about `CHUNK_CHARACTERS`, with held-out lines in pieces of their own."""
     tokeniser = Tokeniser(language)
     lines = itertools.chain.from_iterable(
-        read_texts(path, source.encoding, language.code, tokeniser, source.wrapped) for path in paths
+        read_tuning_lines([path], language.code)
+        if source.treebank
+        else read_texts(path, source.encoding, language.code, tokeniser, source.wrapped)
+        for path in paths
     )
     pending: dict[Role, list[str]] = {role: [], Role.HELD_OUT: []}
     size = 0

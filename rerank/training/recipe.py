@@ -29,6 +29,7 @@ class Source(Struct, forbid_unknown_fields=True, omit_defaults=True):
     jargon: bool = False
     encoding: str | None = None
     wrapped: bool | None = None
+    treebank: bool = False
 
 
 class Words(Struct, forbid_unknown_fields=True, omit_defaults=True):

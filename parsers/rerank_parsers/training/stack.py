@@ -16,7 +16,7 @@ from rerank_parsers.weights import ClassWeights, MoveWeights
 from rerank_parsers.words.lemmatiser import Lemmatiser
 from rerank_parsers.words.spelling import fold
 from rerank_parsers.words.splitter import Splitter
-from rerank_parsers.words.tagset import Tagset
+from rerank_parsers.words.tagset import Tagset, with_implied_features
 
 # How the classifiers share the bytes, in the order of training. What one leaves goes to those after it.
 _SHARES = {
@@ -42,6 +42,7 @@ def train_model(
 ) -> Model:
     import_extra("scipy.sparse", "train")
     _check(sentences)
+    sentences = [each._replace(words=tuple(map(with_implied_features, each.words))) for each in sentences]
     tagset = Tagset.learn(word for sentence in sentences for word in sentence.words)
     corpus = TaggedCorpus(sentences, tagset, language)
     trees = Trees(sentences)

@@ -1,5 +1,6 @@
 """Fine tags: a UPOS with the features that words agree in, written `NOUN|Number=Plur`."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -11,6 +12,7 @@ from rerank_parsers.treebank.sentence import UNSET, Word
 _AGREEMENT = {"Case", "Definite", "Gender", "Number", "Person", "Poss", "Tense", "VerbForm"}
 _USUAL_TAGS = 150
 _WORDS_PER_RAREST_TAG = 20_000
+_IMPLIED = re.compile(r"(?:^|\|)(Gender|Number)\[(?:ctxt|lex)\]=(?!Unknown)(\w+)")
 
 
 class Tagset:
@@ -46,6 +48,16 @@ class Tagset:
         wanted = set(_agreement(feats))
         tags = (tag for tag, its_upos in enumerate(self.upos) if its_upos == upos)
         return min(tags, key=lambda tag: len(wanted ^ set(_agreement(self.feats[tag]))), default=-1)
+
+
+def with_implied_features(word: Word) -> Word:
+    """The word with the gender and number that MISC gives as `Number[ctxt]` or `Gender[lex]`.
+
+    Treebanks of speech put there what is written but not heard, such as the plural of most French nouns.
+    """
+    implied = _IMPLIED.findall(word.misc) if word.upos in ("NOUN", "VERB", "ADJ") else ()
+    features = {f"{name}={value}" for name, value in implied if f"{name}=" not in word.feats}
+    return word._replace(feats="|".join(sorted(features.union(word.feats.split("|")) - {UNSET}))) if features else word
 
 
 def _agreement(feats: str) -> list[str]:

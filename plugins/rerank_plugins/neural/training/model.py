@@ -14,6 +14,8 @@ _NEGATIVE_SAMPLES = 768
 """How many words stand in for the vocabulary in a batch's softmax."""
 _INITIAL_ACCUMULATOR = 1.0
 """The squared gradient that each row starts with: the more, the less a rare word moves."""
+_HAS_BFLOAT16 = bool(getattr(torch.cpu, "get_capabilities", dict)().get("avx512_bf16"))
+"""Where the processor multiplies in 16 bits, the matrix products use that. Elsewhere it would be slower."""
 
 
 class Model(nn.Module):
@@ -62,10 +64,12 @@ class Model(nn.Module):
 
         is_word = run[1:] >= self._first_word
         wanted = run[1:][is_word]
-        expected = self.projection(self.lstm(vectors_of(run[:-1])[..., :-1])[0][is_word])
-        own, others = vectors_of(wanted), vectors_of(negatives)
+        read, own, others = vectors_of(run[:-1]), vectors_of(wanted), vectors_of(negatives)
+        with torch.autocast("cpu", torch.bfloat16, enabled=_HAS_BFLOAT16):
+            expected = self.projection(self.lstm(read[..., :-1])[0][is_word])
+            products = expected @ others[:, :-1].T
         right = (expected * own[:, :-1]).sum(dim=1) + own[:, -1] + self._offsets(wanted)
-        wrong = torch.addmm(others[:, -1] + self._offsets(negatives), expected, others[:, :-1].T)
+        wrong = products + (others[:, -1] + self._offsets(negatives))
         wrong.masked_fill_(wanted[:, None] == negatives, -1e4)
         return -torch.cat([right[:, None], wrong], dim=1).log_softmax(dim=1)[:, 0]
 
