@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 import rerank
-from rerank.evaluation.agreement import by_paradigm, lists_for, read_pairs
+from rerank.evaluation.agreement import Pair, by_paradigm, lists_for, read_pairs
 from rerank.evaluation.recording import Recording
 from rerank.evaluation.typist import DEFAULT_K, Typist
 from rerank.model.folder import open_model
@@ -38,7 +38,13 @@ def systems_of(host: ModelHost, mode: str) -> dict[str, dict[str, float]]:
 
 
 def agreement_by_system(host: ModelHost, path: Path) -> dict[str, dict[str, float]]:
-    systems, pairs = systems_of(host, "keyboard"), read_pairs(path, host.language.code, host.registry)
+    pairs = read_pairs(path, host.language.code, host.registry)
+    return {name: by_paradigm(pairs, each) for name, each in outcomes_by_system(host, pairs).items()}
+
+
+def outcomes_by_system(host: ModelHost, pairs: list[Pair]) -> dict[str, rerank.Array]:
+    """For each pair: 1 if the right word scores higher, a half for a tie, and else 0."""
+    systems = systems_of(host, "keyboard")
     ranker = Assembly(host).ranker(systems["all"])
     leads = np.zeros((len(pairs), len(ranker.stages)))
     for row, (context, candidates, right, wrong) in zip(leads, lists_for(ranker, pairs), strict=True):
@@ -48,7 +54,7 @@ def agreement_by_system(host: ModelHost, path: Path) -> dict[str, dict[str, floa
     totals = {
         name: leads @ [each[stage.name] for stage, _ in ranker.stages] for name, each in systems.items()
     }
-    return {name: by_paradigm(pairs, (np.sign(each) + 1) / 2) for name, each in totals.items()}
+    return {name: (np.sign(each) + 1) / 2 for name, each in totals.items()}
 
 
 def sums_by_system(host: ModelHost, mode: str, lines: list[str]) -> dict[str, dict[str, float]]:

@@ -2,8 +2,8 @@
 
 import functools
 import random
-from collections import defaultdict
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from operator import methodcaller
 from typing import Annotated
 
 import numpy as np
@@ -15,16 +15,13 @@ from rerank_plugins.learned.crossed import CrossedScorer
 from rerank_plugins.learned.examples import places
 from rerank_plugins.learned.fitting import scikit
 from rerank_plugins.linguistic.agreement.controllers import describe, has_attractor
-from rerank_plugins.linguistic.annotation.parser import Parser
+from rerank_plugins.linguistic.agreement.inflections import FAR, Inflections
 from rerank_plugins.linguistic.bases import Size
-from rerank_plugins.linguistic.view import SyntaxView
+from rerank_plugins.linguistic.view import PartialSentence, SyntaxView
 
-_INFLECTED = ("NOUN", "VERB", "AUX", "ADJ", "PRON")
-_SHARE_STEPS = 5
-"""Shares are rounded, so that words fall into few kinds."""
-_COMMON = 2e-6
 _RIVALS = 2
 _COMMONEST = 200
+_SHORTEST_PART = 3
 
 
 class Agreement(CrossedScorer):
@@ -47,42 +44,34 @@ class Agreement(CrossedScorer):
         super().__init__(host, tokens, features)
         self._near = near
         self._view = host.component("view", SyntaxView)
-        self._syntax = host.component("syntax", Parser).syntax
-        self._described = functools.lru_cache(64)(describe)
+        self._declensions: memoryview | None = None
+        """A file that lacks them has no weights for `Inflections`, and is spared their cost."""
+        self._declension = functools.lru_cache(1 << 12)(self._find_declension)
+        self._described = functools.lru_cache(64)(self._describe)
 
     def context_features(self, context: rerank.Context) -> tuple[str, ...]:
         return self._described(self._view.sentence(context))
 
     def word_features(self, word: str) -> Mapping[str, float]:
-        """Its readings' shares, and its last letter. A common auxiliary or pronoun is a feature of its own."""
-        if (key := self.host.language.fold(word)) not in self._inflected:
-            return {}
-        analyses, first = self._view.analyses(key), self._syntax.split(key)[0]
-        shares: dict[str, float] = defaultdict(float)
-        for _, tag, features, share in analyses:
-            if tag in _INFLECTED:
-                shares[f"{tag} {dict(features)}"] += share
-        found = {
-            name: steps / _SHARE_STEPS
-            for name, share in shares.items()
-            if (steps := round(share * _SHARE_STEPS))
-        }
-        if analyses[0].tag in ("AUX", "PRON") and self._frequency(key) > _COMMON:
-            return found | {f"is {first}": 1.0}
-        return found | {f"ends {first[-1]}": 1.0}
+        return self._paradigms.features(self.host.language.fold(word))
 
     def fit(self, corpus: rerank.Corpus) -> tuple[dict[str, Array], list[str]]:
+        from rerank_plugins.linguistic.agreement.paradigms import Paradigms
+
         self.estimator = scikit("linear_model").LogisticRegression(fit_intercept=False, max_iter=100)
+        self._paradigms = Paradigms(self.host, corpus)
+        self._declensions = self._paradigms.declensions.data
         arrays, names = super().fit(corpus)
         common = np.argsort(-self.host.ngram.frequencies(), kind="stable")[:_COMMONEST].tolist()
         arrays["auxiliaries"] = np.array(list(filter(self._is_finite_auxiliary, common)), np.intc)
-        paradigms = np.zeros(len(self.host.vocabulary), np.min_scalar_type(len(self._paradigms)))
-        for number, forms in enumerate(self._paradigms, 1):
+        paradigms = np.zeros(len(self.host.vocabulary), np.min_scalar_type(len(self._paradigms.forms)))
+        for number, forms in enumerate(self._paradigms.forms, 1):
             paradigms[forms] = number
-        return arrays | {"paradigms": paradigms}, names
+        return arrays | {"paradigms": paradigms, "declensions": self._paradigms.declensions}, names
 
     def use(self, arrays: dict[str, Array], names: Sequence[str]) -> None:
         super().use(arrays, names)
+        self._declensions = arrays["declensions"].data if "declensions" in arrays else None
         paradigms, frequencies = arrays["paradigms"].astype(np.intc), self.host.ngram.frequencies()
         self._auxiliaries = [self.host.vocabulary.spellings[at] for at in arrays["auxiliaries"].tolist()]
         inflected = np.flatnonzero(paradigms)
@@ -92,10 +81,15 @@ class Agreement(CrossedScorer):
         self._groups = paradigms.data, starts.data, members.data, shares.astype(np.float32).data
 
     def examples(self, corpus: rerank.Corpus) -> Iterator[tuple[rerank.Context, str, Sequence[str]]]:
-        """Each word against forms of its lemma, drawn by frequency, so that only the context's say is learned."""
-        rng, keys, frequencies = random.Random(0), self.host.vocabulary.keys, self.host.ngram.frequencies()
+        """Each word against forms of its lemma, drawn by frequency, so that only the context's say is learned.
+
+        The frequencies are this sample's. Any others would pass for something that every context says.
+        """
+        rng, keys = random.Random(0), self.host.vocabulary.keys
+        sample = np.concatenate([*corpus.map(methodcaller("ids"), "Counting forms", self._tokens)])
+        frequencies = np.bincount(sample, minlength=len(keys)) + self.host.ngram.frequencies()
         rivals: dict[str, tuple[list[str], list[float]]] = {}
-        for forms in self._paradigms:
+        for forms in self._paradigms.forms:
             words = [keys[at] for at in forms]
             rivals |= dict.fromkeys(words, (words, frequencies[forms].tolist()))
         for context, token in places(corpus, self._tokens):
@@ -110,32 +104,28 @@ class Agreement(CrossedScorer):
     def score(self, context: rerank.Context, candidates: rerank.Candidates) -> list[float]:
         """P(form | lemma, context) / P(form | lemma)."""
         sentence = self._view.sentence(context)
-        summed, power = self.summed(self._described(sentence)), 1.0 if has_attractor(sentence) else self._near
-        return self.crossing.lifts_in_groups(summed, candidates.ids, *self._groups, power)
+        described = self._described(sentence)
+        power = 1.0 if FAR in described or has_attractor(sentence) else self._near
+        ids = candidates.ids
+        if self._declensions and 0 in ids:
+            ids = [known or self._last_part(key) for known, key in zip(ids, candidates.keys, strict=True)]
+        return self.crossing.lifts_in_groups(self.summed(described), ids, *self._groups, power)
 
-    @functools.cached_property
-    def _paradigms(self) -> list[list[int]]:
-        """The ids of each lemma's forms, if it has several. Personal pronouns of one case count as one lemma."""
-        vocabulary = self.host.vocabulary
-        groups: dict[Hashable, list[int]] = defaultdict(list)
-        for at, key in enumerate(vocabulary.keys[vocabulary.first_word :], vocabulary.first_word):
-            lemma, tag, features, _ = (analyses := self._view.analyses(key))[0]
-            clitics = self._syntax.split(key)[1:]
-            if any(each.tag in _INFLECTED for each in analyses) and not (clitics and tag == "PRON"):
-                is_personal = tag == "PRON" and "Person" in features
-                groups[(features.get("Case"), "Poss" in features) if is_personal else lemma, *clitics].append(
-                    at
-                )
-        return [forms for forms in groups.values() if len(forms) > 1]
+    def _describe(self, sentence: PartialSentence) -> tuple[str, ...]:
+        if self._declensions and sentence.words:
+            return (*describe(sentence), *Inflections(sentence, self._declension))
+        return describe(sentence)
 
-    @functools.cached_property
-    def _inflected(self) -> set[str]:
-        return {self.host.vocabulary.keys[at] for forms in self._paradigms for at in forms}
+    def _find_declension(self, key: str) -> int:
+        assert self._declensions
+        return self._declensions[self.host.vocabulary.id_of(key) or self._last_part(key)]
+
+    def _last_part(self, key: str) -> int:
+        """The longest known word that ends an unknown one. A compound inflects as its last part does."""
+        tails = (key[start:] for start in range(1, len(key) - _SHORTEST_PART + 1))
+        return next(filter(None, map(self.host.vocabulary.id_of, tails)), 0)
 
     def _is_finite_auxiliary(self, word_id: int) -> bool:
         vocabulary = self.host.vocabulary
         readings = self._view.analyses(vocabulary.keys[word_id]) if word_id >= vocabulary.first_word else ()
         return any(each.tag == "AUX" and each.features.get("VerbForm") == "Fin" for each in readings[:1])
-
-    def _frequency(self, key: str) -> float:
-        return self.host.ngram.frequency(self.host.vocabulary.id_of(key))
