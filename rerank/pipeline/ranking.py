@@ -11,11 +11,12 @@ from typing import NamedTuple
 from rerank.contract.candidates import Candidates, Proposal
 from rerank.contract.context import Context
 from rerank.contract.host import Host
-from rerank.contract.suggestion import Suggestion, in_language
+from rerank.contract.suggestion import Suggestion, set_language
 from rerank.filters.personal import overruled
 from rerank.pipeline.mix import Mix, add_to, loglinear
 from rerank.pipeline.presenting import Presenter
 from rerank.pipeline.stage import Stage
+from rerank.text.language import Language
 from rerank.text.tokens import WORD
 
 _NONE = Candidates()
@@ -73,7 +74,7 @@ class Ranker:
             return Shortlist(candidates, [])
         choices, language = self.host.profile.choices, self.host.language
         if language.elisions and not context.finished and context.elision_due(language):
-            passed = passed | set(filter(language.elides_before, candidates.keys))
+            passed = passed | _due_to_join(candidates, language)
         if choices.blocked or choices.allowed or choices.shortcuts:
             allowed = overruled(
                 functools.partial(self._passes_filters, context), candidates, choices, language
@@ -123,10 +124,9 @@ class Ranker:
             word, kind, start = present(candidates, at)
             own_parts = {name: shares[at] for name, shares in parts.items()}
             suggestions.append(Suggestion(word, totals[at], kind, start, context.cursor, own_parts))
-        language = self.host.language
-        return (
-            in_language(suggestions, language) if language.spaced_marks or language.elisions else suggestions
-        )
+        if self.host.language.spaced_marks or self.host.language.elisions:
+            set_language(suggestions, self.host.language)
+        return suggestions
 
     def presenter(self, context: Context) -> Presenter:
         return Presenter(self.host, self._respellers, context)
@@ -167,6 +167,12 @@ class Ranker:
             if verdicts := stage.keep(context, candidates):
                 allowed = list(map(and_, allowed, verdicts)) if allowed else verdicts
         return allowed or [True] * len(candidates.words)
+
+
+def _due_to_join(candidates: Candidates, language: Language) -> set[str]:
+    """The words that cannot stand after `le` or `je`. A shortcut or an address is the person's own wording."""
+    own = {key for key, each in candidates.proposals.items() if each.kind == "shortcut" or "@" in key}
+    return set(filter(language.elides_before, candidates.keys)) - own
 
 
 def _only_far_fetched(candidates: Candidates) -> bool:

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from msgspec import Meta
 
 import rerank
-from rerank_plugins.spelling.habits import habits_of
 
 if TYPE_CHECKING:
     from rerank_plugins.spelling.building.builder import Builder
+    from rerank_plugins.spelling.habits import Habits
     from rerank_plugins.spelling.knowledge import Knowledge
     from rerank_plugins.spelling.offers import Offer, Offers
     from rerank_plugins.spelling.paper.method import PaperMethod
@@ -78,7 +78,9 @@ class Spelling:
     def warm_up(self) -> None:
         _ = self._varieties, self._speller.lexicon.common
         if self._method == "channel":
-            _ = self._offers, self._builder, self._speller.own, self._speller.hyphenated.keyed_lines
+            _ = self._offers, self._speller.own, self._speller.hyphenated.keyed_lines
+            if self._builder:
+                self._builder.warm_up()
         else:
             _ = self._paper
 
@@ -96,10 +98,15 @@ class Spelling:
     def score(self, context: rerank.Context, candidates: rerank.Candidates) -> list[float]:
         """The chance of this typing if the word was meant, times a rare word's share of all unknown words.
 
-        What another generator proposed first fits the typing as it stands, and gets 1.
+        What another generator proposed first fits the typing, and gets 1 unless a mark in it was left out.
         """
         offers, proposals = self._offers_at(context), candidates.proposals
         lifts = [1.0] * len(candidates)
+        if context.prefix and not context.finished and self._habits.weighs_marks:
+            lifts = [
+                1.0 if key in proposals else self._habits.chance_of(context.prefix, key)
+                for key in candidates.keys
+            ]
         for at, key in enumerate(candidates.keys) if offers else ():
             if (offer := offers.get(key)) and proposals.get(key) == offer.proposal:
                 lifts[at] = offer.lift
@@ -122,7 +129,8 @@ class Spelling:
             built = self._builder.corrections(context, self._offers.for_word) if self._builder else {}
             return built | self._offers.for_word(context)
         offers = self._listed_offers(context)
-        if self._builder and len(context.keys) <= _MOST_KEYS and not _IN_ADDRESS.search(_last_run(context)):
+        pressed = len(context.prefix) + len(context.keys)
+        if 0 < pressed <= _MOST_KEYS and self._builder and not _IN_ADDRESS.search(_last_run(context)):
             return self._builder.offers(context) | offers
         return offers
 
@@ -143,6 +151,12 @@ class Spelling:
             offers = {key: offer for key, offer in offers.items() if "-" not in key}
             offers |= self._offers.after_hyphen(begun[0])
         return offers
+
+    @functools.cached_property
+    def _habits(self) -> "Habits":
+        from rerank_plugins.spelling.habits import habits_of
+
+        return habits_of(self._host.language.code)
 
     @functools.cached_property
     def _varieties(self) -> "Varieties | None":
@@ -171,7 +185,7 @@ class Spelling:
 
     @functools.cached_property
     def _builder(self) -> "Builder | None":
-        if not (self._host.language.elisions or habits_of(self._host.language.code).compounds):
+        if not (self._host.language.elisions or self._habits.compounds):
             return None
         from rerank_plugins.spelling.building.builder import Builder
 
