@@ -98,7 +98,9 @@ def agreement(data: Path, languages: Sequence[Language]) -> Rows:
         outcomes = [scored[name] for name in systems.values()]
         means = [statistics.fmean(by_paradigm(pairs, each).values()) for each in outcomes]
         yield language.code, "mean over paradigms", len(pairs), *(f"{mean:.1f}" for mean in means)
-        groups = {name: [pair.paradigm == name for pair in pairs] for name in sorted({p.paradigm for p in pairs})}
+        groups = {
+            name: [pair.paradigm == name for pair in pairs] for name in sorted({p.paradigm for p in pairs})
+        }
         groups["a noun in between"] = [pair.paradigm.endswith("across_noun") for pair in pairs]
         groups["all pairs"] = [True] * len(pairs)
         for name, chosen in groups.items():

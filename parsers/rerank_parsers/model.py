@@ -53,7 +53,8 @@ class Model(NamedTuple):
             "labels": self.labels,
             "root_label": self.root_label,
             "lemma_rules": self.lemmatiser.rules,
-            "splitter": self.splitter._asdict(),
+            # What a stored file lacked is `()`, and stays out, so that a copy has the same bytes.
+            "splitter": {name: part for name, part in self.splitter._asdict().items() if part != ()},
             "features": {
                 name: each.feature_model.lines for name, each in (self.classifiers | self.moves).items()
             },

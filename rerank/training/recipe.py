@@ -30,6 +30,7 @@ class Source(Struct, forbid_unknown_fields=True, omit_defaults=True):
     encoding: str | None = None
     wrapped: bool | None = None
     treebank: bool = False
+    verbatim: bool = False
 
 
 class Words(Struct, forbid_unknown_fields=True, omit_defaults=True):

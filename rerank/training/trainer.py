@@ -139,8 +139,9 @@ def count_ngrams(recipe: Recipe, prepared: Prepared) -> UnprunedEstimate:
     tune = (
         len(recipe.sources) > 1 and not weighted and any(chunk.role is not Role.TRAINING for chunk in chunks)
     )
+    verbatim = [index for index, source in enumerate(recipe.sources.values()) if source.verbatim]
     estimation = Estimation(
-        recipe.ngram, len(prepared.vocabulary), prepared.source_weights, tune, prepared.prior
+        recipe.ngram, len(prepared.vocabulary), prepared.source_weights, tune, prepared.prior, verbatim
     )
     return UnprunedEstimate(estimation.ngrams(shards, prepared.workers), recipe.ngram, prepared.vocabulary)
 

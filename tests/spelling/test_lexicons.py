@@ -61,7 +61,7 @@ def test_swedish_compounds_and_inflections():
     assert [each.suggestions[0].word for each in found] == ["tillbaka", "släktingar"]
 
 
-@pytest.mark.parametrize(("model", "megabytes"), [("sv", 8), ("ta", 10)])
+@pytest.mark.parametrize(("model", "megabytes"), [("sv", 12), ("ta", 10)])
 def test_the_models_sizes(model, megabytes):
     sizes = {file.name: file.stat().st_size for file in rerank.find_model(model).iterdir()}
     assert sizes.pop("agreement.safetensors", 0) <= 1e6

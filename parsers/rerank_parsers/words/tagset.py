@@ -57,7 +57,11 @@ def with_implied_features(word: Word) -> Word:
     """
     implied = _IMPLIED.findall(word.misc) if word.upos in ("NOUN", "VERB", "ADJ") else ()
     features = {f"{name}={value}" for name, value in implied if f"{name}=" not in word.feats}
-    return word._replace(feats="|".join(sorted(features.union(word.feats.split("|")) - {UNSET}))) if features else word
+    return (
+        word._replace(feats="|".join(sorted(features.union(word.feats.split("|")) - {UNSET})))
+        if features
+        else word
+    )
 
 
 def _agreement(feats: str) -> list[str]:

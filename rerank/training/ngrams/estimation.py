@@ -2,6 +2,7 @@
 
 import functools
 import operator
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,6 +39,8 @@ class Estimation:
     """Of the sources. With `tune`, Kneser-Ney starts from these and fits weights that depend on context."""
     tune: bool
     prior: Array | None = None
+    verbatim: Sequence[int] = ()
+    """The sources whose lines will be said word for word."""
 
     def ngrams(self, shards: list[Shard], workers: Workers) -> ScoredTrie:
         budget = int(self.settings.megabytes * 1e6)
@@ -54,6 +57,10 @@ class Estimation:
         if self.tune and isinstance(smoothing, KneserNey):
             observed = workers.map(functools.partial(self._observe, smoothing), shards, "Weighing sources")
             mixture = Mixture.fitted(self.weights, list(observed))
+        if isinstance(smoothing, KneserNey):
+            mixture.verbatim = self.verbatim
+            for source in self.verbatim:
+                smoothing.trust(source)
         merge = functools.partial(self._merge, smoothing, mixture, footprint, budget - fixed)
         scored = prune(workers.map(merge, shards, "Merging and pruning"), footprint, budget - fixed)
         return within_budgets(scored, self.settings.budgets) if self.settings.budgets else scored

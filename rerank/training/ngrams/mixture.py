@@ -5,6 +5,7 @@ the source knows of each ending of that context, so a small source that fits the
 where it has seen the context, and for little where it has not.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from rerank.training.ngrams.shards import DEV
 from rerank.training.ngrams.smoothing import Estimate, Smoothing
 
 _KINDS_OF_EVIDENCE = 3
+_VERBATIM_SAY = 4
 _PULL_TO_PRIOR = 1.0
 """The L2 penalty, in nats of dev likelihood. It keeps a short dev text from switching sources off."""
 
@@ -36,6 +38,8 @@ class Mixture:
     """Of each source, regardless of context."""
     biases: list[Array]
     coefficients: list[Array]
+    verbatim: Sequence[int] = ()
+    """The sources that have more say after a context of the greatest length, if they have seen it."""
 
     @classmethod
     def fixed(cls, weights: Array, order: int) -> "Mixture":
@@ -66,6 +70,8 @@ class Mixture:
                     if evidence:
                         logit += np.einsum("k,kc->c", coefficients, evidence[ending])
                 say = np.exp(logit)
+                if source in self.verbatim and depth and level is levels[-1]:
+                    say[estimate.occurrences > 0] *= _VERBATIM_SAY
                 totals[depth] += say
                 merged[depth].probability[:] += say[level.context] * estimate.probability
                 merged[depth].backoff[:] += say * estimate.backoff

@@ -11,6 +11,8 @@ from rerank.training.ngrams.counts import Counts, Grams, Totals, count, count_co
 from rerank.training.recipe import Ngrams
 
 _NEVER = 1e-30
+_VERBATIM_DISCOUNT = 0.25
+"""As a share of the estimated one."""
 
 
 class Estimate(NamedTuple):
@@ -59,6 +61,10 @@ class KneserNey(Smoothing):
     def __init__(self, totals: Totals, prior: Array | None = None) -> None:
         self._discounts = [[discounts(row) for row in rows] for rows in totals.counts_of_counts]
         super().__init__(totals, prior)
+
+    def trust(self, source: int) -> None:
+        """Believe a source's longest n-grams. Where no line repeats, the estimated discounts take nearly all."""
+        self._discounts[source][-1] *= _VERBATIM_DISCOUNT
 
     def _root(self, totals: Totals, source: int) -> tuple[Array, float]:
         counts = totals.adjusted[source]

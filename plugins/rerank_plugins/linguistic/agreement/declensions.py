@@ -31,7 +31,9 @@ def declensions(
 ) -> Array:
     """[id]: a number for the noun's class, or 0 if the word is not usually a noun."""
     vocabulary = host.vocabulary
-    readings = [analyses(key) if at >= vocabulary.first_word else () for at, key in enumerate(vocabulary.keys)]
+    readings = [
+        analyses(key) if at >= vocabulary.first_word else () for at, key in enumerate(vocabulary.keys)
+    ]
     is_noun = np.array([_is_noun(*each) for each in zip(vocabulary.spellings, readings, strict=True)])
     nouns = np.flatnonzero(is_noun)
     guesses = _guesses([readings[at] for at in nouns])

@@ -70,7 +70,7 @@ class Inflections:
             yield FAR
 
     def _before_a_noun(self) -> Iterator[str]:
-        """A determiner is known by its usual readings, since the tagger cannot see the noun that would settle it."""
+        """A determiner is known by its usual readings: the tagger cannot see the noun that would settle it."""
         words, ending = self._words, self._last.text[-2:]
         for word in reversed(words[-_LONGEST_PHRASE:]):
             before = words[word.index - 1]

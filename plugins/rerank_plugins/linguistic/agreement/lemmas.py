@@ -53,7 +53,9 @@ def stem_length(word: str, lemma: str) -> int:
 
 def _usual_tags(readings: Sequence[Analysis]) -> set[str]:
     return {
-        each.tag for each in readings if sum(same.share for same in readings if same.tag == each.tag) >= _USUAL
+        each.tag
+        for each in readings
+        if sum(same.share for same in readings if same.tag == each.tag) >= _USUAL
     }
 
 

@@ -25,7 +25,9 @@ class Paradigms:
         self._analyses = functools.cache(host.component("view", SyntaxView).analyses)
         self._syntax = host.component("syntax", Parser).syntax
         self.declensions = declensions(host, corpus, self._syntax, self._analyses)
-        words = (host.language.split_elision(key)[1] for key in host.vocabulary.keys[host.vocabulary.first_word :])
+        words = (
+            host.language.split_elision(key)[1] for key in host.vocabulary.keys[host.vocabulary.first_word :]
+        )
         self._lemmas = lemmas_of(list(dict.fromkeys(words)), self._analyses)
         groups: dict[Hashable, list[int]] = defaultdict(list)
         for at in range(self._vocabulary.first_word, len(self._vocabulary)):
@@ -60,7 +62,9 @@ class Paradigms:
         """What a word shares with its other forms. Personal pronouns of one case count as one lemma."""
         elided, word = self._host.language.split_elision(key)
         analyses, clitics = self._analyses(word), self._syntax.split(word)[1:]
-        if not any(each.tag in (*_INFLECTED, "ADV") for each in analyses) or (clitics and analyses[0].tag == "PRON"):
+        if not any(each.tag in (*_INFLECTED, "ADV") for each in analyses) or (
+            clitics and analyses[0].tag == "PRON"
+        ):
             return None
         _, tag, features, _ = analyses[0]
         if tag == "PRON" and "Person" in features:
