@@ -32,13 +32,21 @@ def test_keystroke_savings_of_the_ngram(data, name, least):
     [
         ("en", "en/aac-dev", None, 63.33),
         ("en-compact", "en/aac-dev", None, 60.79),
-        ("sv", "sv/ntrex-news", 60, 46.29),
         ("ta", "ta/ntrex-news", 40, 36.17),
+        *(
+            pytest.param(code, f"{code}/ntrex-news", 200, measured, marks=pytest.mark.slow)
+            for code, measured in {"de": 53.48, "es": 55.91, "fr": 55.66, "sv": 49.28}.items()
+        ),
     ],
 )
 def test_no_shipped_model_saves_fewer_keystrokes_than_it_did(data, model, text, lines, measured):
     typed = list(rerank.read_lines(data / f"eval/{text}.txt"))[:lines]
     assert evaluate(rerank.load(model, strict=True), typed, keypad=False).ksr > measured - 0.25
+
+
+@pytest.mark.parametrize("code", ["de", "es", "fr", "sv"])
+def test_a_language_takes_at_most_twelve_megabytes(code):
+    assert sum(file.stat().st_size for file in rerank.find_model(code).iterdir()) <= 12_000_000
 
 
 @pytest.mark.parametrize("text", ["", "I think ", "Ask ", "I live in ", "We use ", "I need more ", "Roll a "])

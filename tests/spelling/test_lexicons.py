@@ -61,11 +61,8 @@ def test_swedish_compounds_and_inflections():
     assert [each.suggestions[0].word for each in found] == ["tillbaka", "släktingar"]
 
 
-@pytest.mark.parametrize(("model", "megabytes"), [("sv", 12), ("ta", 10)])
-def test_the_models_sizes(model, megabytes):
-    sizes = {file.name: file.stat().st_size for file in rerank.find_model(model).iterdir()}
-    assert sizes.pop("agreement.safetensors", 0) <= 1e6
-    assert sum(sizes.values()) <= megabytes * 1e6
+def test_the_tamil_model_s_size():
+    assert sum(file.stat().st_size for file in rerank.find_model("ta").iterdir()) <= 10e6
 
 
 def test_tamil():

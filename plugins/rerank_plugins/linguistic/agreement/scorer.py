@@ -106,7 +106,7 @@ class Agreement(CrossedScorer):
         sentence = self._view.sentence(context)
         described = self._described(sentence)
         power = 1.0 if has_attractor(sentence) else self._near ** (0.5 if FAR in described else 1)
-        ids = candidates.ids
+        ids: Sequence[int] = candidates.ids
         if self._declensions and 0 in ids:
             ids = [known or self._last_part(key) for known, key in zip(ids, candidates.keys, strict=True)]
         return self.crossing.lifts_in_groups(self.summed(described), ids, *self._groups, power)
