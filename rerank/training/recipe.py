@@ -31,6 +31,8 @@ class Source(Struct, forbid_unknown_fields=True, omit_defaults=True):
     jargon: bool = False
     encoding: str | None = None
     wrapped: bool | None = None
+    treebank: bool = False
+    verbatim: bool = False
 
 
 class Words(Struct, forbid_unknown_fields=True, omit_defaults=True):
