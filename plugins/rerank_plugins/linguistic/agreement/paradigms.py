@@ -24,7 +24,10 @@ class Paradigms:
         self._host, self._vocabulary = host, host.vocabulary
         self._analyses = functools.cache(host.component("view", SyntaxView).analyses)
         self._syntax = host.component("syntax", Parser).syntax
-        self.declensions = declensions(host, corpus, self._syntax, self._analyses)
+        readings = zip(self._syntax.upos, self._syntax.features, strict=True)
+        has_gender = any(tag == "NOUN" and "Gender" in features for tag, features in readings)
+        self.declensions = declensions(host, corpus, self._syntax, self._analyses) if has_gender else None
+        """None for a language whose nouns have no gender."""
         words = (
             host.language.split_elision(key)[1] for key in host.vocabulary.keys[host.vocabulary.first_word :]
         )
@@ -51,7 +54,7 @@ class Paradigms:
                 shares[f"{tag} {dict(features)}"] += share
         steps = {name: round(share * _SHARE_STEPS) for name, share in shares.items()}
         found = {name: count / _SHARE_STEPS for name, count in steps.items() if count}
-        if declension := self.declensions[self._vocabulary.id_of(word)]:
+        if self.declensions is not None and (declension := self.declensions[self._vocabulary.id_of(word)]):
             found[f"declines as {declension}"] = 1.0
         frequency = self._host.ngram.frequency(self._vocabulary.id_of(word))
         if analyses[0].tag in ("AUX", "PRON") and frequency > _COMMON:

@@ -4,7 +4,7 @@ import functools
 import random
 from collections.abc import Iterator, Mapping, Sequence
 from operator import methodcaller
-from typing import Annotated
+from typing import Annotated, Literal
 
 import numpy as np
 from msgspec import Meta
@@ -39,10 +39,11 @@ class Agreement(CrossedScorer):
         tokens: Size = 500_000,
         features: Size = 3000,
         near: Annotated[float, Meta(ge=0, le=1)] = 0.1,
+        rivals: Annotated[Literal["ngram", "sample"], Meta()] = "ngram",
     ) -> None:
         """`near` is the share of its weight that it has where the other models see the controller too."""
         super().__init__(host, tokens, features)
-        self._near = near
+        self._near, self._rivals = near, rivals
         self._view = host.component("view", SyntaxView)
         self._declensions: memoryview | None = None
         """A file that lacks them has no weights for `Inflections`, and is spared their cost."""
@@ -60,14 +61,17 @@ class Agreement(CrossedScorer):
 
         self.estimator = scikit("linear_model").LogisticRegression(fit_intercept=False, max_iter=100)
         self._paradigms = Paradigms(self.host, corpus)
-        self._declensions = self._paradigms.declensions.data
+        declensions = self._paradigms.declensions
+        self._declensions = None if declensions is None else declensions.data
         arrays, names = super().fit(corpus)
         common = np.argsort(-self.host.ngram.frequencies(), kind="stable")[:_COMMONEST].tolist()
         arrays["auxiliaries"] = np.array(list(filter(self._is_finite_auxiliary, common)), np.intc)
         paradigms = np.zeros(len(self.host.vocabulary), np.min_scalar_type(len(self._paradigms.forms)))
         for number, forms in enumerate(self._paradigms.forms, 1):
             paradigms[forms] = number
-        return arrays | {"paradigms": paradigms, "declensions": self._paradigms.declensions}, names
+        if declensions is not None:
+            arrays["declensions"] = declensions
+        return arrays | {"paradigms": paradigms}, names
 
     def use(self, arrays: dict[str, Array], names: Sequence[str]) -> None:
         super().use(arrays, names)
@@ -81,13 +85,11 @@ class Agreement(CrossedScorer):
         self._groups = paradigms.data, starts.data, members.data, shares.astype(np.float32).data
 
     def examples(self, corpus: rerank.Corpus) -> Iterator[tuple[rerank.Context, str, Sequence[str]]]:
-        """Each word against forms of its lemma, drawn by frequency, so that only the context's say is learned.
-
-        The frequencies are this sample's. Any others would pass for something that every context says.
-        """
-        rng, keys = random.Random(0), self.host.vocabulary.keys
-        sample = np.concatenate([*corpus.map(methodcaller("ids"), "Counting forms", self._tokens)])
-        frequencies = np.bincount(sample, minlength=len(keys)) + self.host.ngram.frequencies()
+        """Each word against forms of its lemma, drawn by frequency, so that only the context's say is learned."""
+        rng, keys, frequencies = random.Random(0), self.host.vocabulary.keys, self.host.ngram.frequencies()
+        if self._rivals == "sample":
+            sample = np.concatenate([*corpus.map(methodcaller("ids"), "Counting forms", self._tokens)])
+            frequencies = frequencies + np.bincount(sample, minlength=len(keys))
         rivals: dict[str, tuple[list[str], list[float]]] = {}
         for forms in self._paradigms.forms:
             words = [keys[at] for at in forms]

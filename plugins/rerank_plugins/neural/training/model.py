@@ -14,7 +14,9 @@ _NEGATIVE_SAMPLES = 768
 """How many words stand in for the vocabulary in a batch's softmax."""
 _INITIAL_ACCUMULATOR = 1.0
 """The squared gradient that each row starts with: the more, the less a rare word moves."""
-_HAS_BFLOAT16 = hasattr(torch.cpu, "get_capabilities") and bool(torch.cpu.get_capabilities().get("avx512_bf16"))
+_HAS_BFLOAT16 = hasattr(torch.cpu, "get_capabilities") and bool(
+    torch.cpu.get_capabilities().get("avx512_bf16")
+)
 """Where the processor multiplies in 16 bits, the matrix products use that. Elsewhere it would be slower."""
 
 
