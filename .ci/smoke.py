@@ -9,7 +9,7 @@ from rerank.ngram import search
 
 warnings.simplefilter("error")
 assert not search.__file__.endswith((".py", ".pyc")), "the kernels are not compiled"
-for model in ("en-compact", "sv", "ta"):
+for model in ("en-compact", "de", "es", "fr", "sv", "ta"):
     assert rerank.load(model, strict=True).suggest(""), model
 
 with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:

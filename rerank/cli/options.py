@@ -40,7 +40,9 @@ Options = Annotated[
 ]
 Mix = Annotated[str | None, Option("--mix", help="linear or loglinear, in place of the model's own.")]
 Unfiltered = Annotated[bool, Option("--no-filter", help="Also suggest slurs and swearing.")]
-Layout = Annotated[str | None, Option("--layout", help="A 12-key layout: en, sv, or a TOML file.")]
+Layout = Annotated[
+    str | None, Option("--layout", help="A 12-key layout: en, de, es, fr, sv, or a TOML file.")
+]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Encoding = Annotated[str | None, Option("--encoding", help="The input's encoding, instead of a guess.")]
 Language = Annotated[str | None, Option("--language", "-l", help="A language code; en by default.")]
