@@ -85,4 +85,4 @@ def test_a_bad_option_is_named(model, option):
 
 def test_without_a_tagger_it_is_left_out(trained):
     with pytest.warns(rerank.RerankWarning, match="Leaving out category.*--treebank"):
-        trained("der Hund bellt", language="de", scorers={"ngram": 1, "category": 1})
+        trained("de hond blaft", language="nl", scorers={"ngram": 1, "category": 1})

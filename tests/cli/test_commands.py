@@ -35,7 +35,7 @@ def test_a_scorer_can_be_added_to_the_models_own(cli, tiny):
     ("arguments", "message"),
     [
         (["suggest", "", "--keys", "4a"], "'a' is not a letter key"),
-        (["suggest", "", "--model", "nowhere"], "Known: en"),
+        (["suggest", "", "--model", "nowhere"], "Known: de, en"),
         (["suggest", "", "--scorer", "ngram=much"], "NAME=0.5"),
         (["suggest", "", "-k", "-1"], "0 or more"),
         (["evaluate", "nowhere.txt"], "nowhere.txt"),
